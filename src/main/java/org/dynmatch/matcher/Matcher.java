@@ -1,0 +1,88 @@
+package org.dynmatch.matcher;
+
+/**
+ * Keeps a matching current in an undirected simple graph that changes.
+ *
+ * <p>Add and remove edges, then call {@link #settle}: the algorithm does its costly work there,
+ * once for the whole batch, and its guarantee holds when that call returns.
+ *
+ * <p>Nodes are ints from 0 that the caller chooses. A node exists while it has an edge, and its
+ * number may be used again afterwards. Memory grows with the largest number, so keep them dense.
+ *
+ * <p>A matcher is for one thread at a time. Only this package implements it.
+ */
+public sealed interface Matcher extends AutoCloseable permits DynamicMatcher {
+  /** The mate of a node that has none. */
+  int FREE = -1;
+
+  /** Hears the net changes of a matching. It must not change the matcher. */
+  @FunctionalInterface
+  interface PairListener {
+    /** Called with {@code u < v}: first for all pairs that were broken, then for all new ones. */
+    void changed(int u, int v, boolean matched);
+  }
+
+  /** Returns a matcher on the empty graph. */
+  static Matcher create(Algorithm algorithm) {
+    return builder().build(algorithm);
+  }
+
+  /** Returns a builder, to begin from a whole graph and any pairs known in it. */
+  static MatcherBuilder builder() {
+    return new MatcherBuilder();
+  }
+
+  /** Adds an edge. Returns false, and changes nothing, for a self-loop or an edge that is there. */
+  boolean addEdge(int u, int v);
+
+  /** Removes an edge. Returns false, and changes nothing, if it is not there. */
+  boolean removeEdge(int u, int v);
+
+  /** Restores the guarantee, and reports how the pairs differ from those last settled or built. */
+  void settle(PairListener listener);
+
+  /** Restores the guarantee. */
+  default void settle() {
+    settle((u, v, matched) -> {});
+  }
+
+  /** Returns the partner of a node, or {@link #FREE}. */
+  int mate(int node);
+
+  /** Returns the number of pairs. */
+  int size();
+
+  /** Returns the number of a node's edges. */
+  int degree(int node);
+
+  /** Returns the number of nodes that have an edge. */
+  int nodeCount();
+
+  /** Returns the number of edges. */
+  long edgeCount();
+
+  /** Returns the algorithm at work. */
+  Algorithm algorithm();
+
+  /** Hands graph and pairs to another algorithm. The next {@link #settle} reports what changed. */
+  void switchTo(Algorithm algorithm);
+
+  /**
+   * Begins changes that can be taken back, on a settled matcher. End them with {@link #commit} or
+   * {@link #rollback}; any number of {@link #settle} calls may come between.
+   */
+  void begin();
+
+  /** Keeps the changes since {@link #begin}. */
+  void commit();
+
+  /** Restores edges and pairs exactly as they were at {@link #begin}, and reports nothing. */
+  void rollback();
+
+  /** Returns an estimate of the heap in use, in constant time. */
+  long memoryBytes();
+
+  /** Ends any threads that the algorithm started. */
+  @Override
+  void close();
+}

@@ -1,0 +1,80 @@
+package org.dynmatch.matcher;
+
+import static org.dynmatch.matcher.Matcher.FREE;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+
+/** Who is paired with whom, and how that differs from the last report. */
+final class Matching {
+  private static final int UNTOUCHED = -2;
+
+  private int[] mate = {};
+  private int[] reportedMate = {};
+  private final IntArrayList touched = new IntArrayList();
+  private int size;
+
+  void grow(int capacity) {
+    int old = mate.length;
+    mate = Arrays.copyOf(mate, capacity);
+    Arrays.fill(mate, old, capacity, FREE);
+    reportedMate = Arrays.copyOf(reportedMate, capacity);
+    Arrays.fill(reportedMate, old, capacity, UNTOUCHED);
+  }
+
+  int size() {
+    return size;
+  }
+
+  int mate(int node) {
+    return mate[node];
+  }
+
+  boolean isFree(int node) {
+    return mate[node] == FREE;
+  }
+
+  /** Pairs two free nodes. */
+  void match(int u, int v) {
+    set(u, v);
+    set(v, u);
+    size++;
+  }
+
+  /** Breaks the pair of a matched node. */
+  void unmatch(int node) {
+    set(mate[node], FREE);
+    set(node, FREE);
+    size--;
+  }
+
+  /** Reports the net changes since the last report. */
+  void report(Matcher.PairListener listener) {
+    for (int i = 0; i < touched.size(); i++) {
+      int u = touched.getInt(i);
+      if (reportedMate[u] > u && reportedMate[u] != mate[u]) {
+        listener.changed(u, reportedMate[u], false);
+      }
+    }
+    for (int i = 0; i < touched.size(); i++) {
+      int u = touched.getInt(i);
+      if (mate[u] > u && reportedMate[u] != mate[u]) {
+        listener.changed(u, mate[u], true);
+      }
+      reportedMate[u] = UNTOUCHED;
+    }
+    touched.clear();
+  }
+
+  long memoryBytes() {
+    return 8L * mate.length + 4L * touched.elements().length;
+  }
+
+  private void set(int node, int partner) {
+    if (reportedMate[node] == UNTOUCHED) {
+      reportedMate[node] = mate[node];
+      touched.add(node);
+    }
+    mate[node] = partner;
+  }
+}

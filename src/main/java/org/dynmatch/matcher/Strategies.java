@@ -1,0 +1,15 @@
+package org.dynmatch.matcher;
+
+import org.dynmatch.graph.DynamicGraph;
+
+/** Which class runs which algorithm. */
+final class Strategies {
+  private Strategies() {}
+
+  static Strategy create(Algorithm algorithm, DynamicGraph graph, Matching matching) {
+    return switch (algorithm.name()) {
+      case "greedy" -> new Greedy(graph, matching);
+      default -> throw new IllegalArgumentException("No strategy for " + algorithm.name());
+    };
+  }
+}

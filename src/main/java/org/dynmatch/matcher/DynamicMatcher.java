@@ -13,6 +13,10 @@ final class DynamicMatcher implements Matcher {
   private @Nullable IntArrayList edgeJournal;
   private final IntArrayList pairJournal = new IntArrayList();
 
+  DynamicGraph graph() {
+    return graph;
+  }
+
   boolean loadEdge(int u, int v) {
     makeRoom(u, v);
     return graph.addEdge(u, v);

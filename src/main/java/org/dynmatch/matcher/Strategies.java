@@ -8,6 +8,7 @@ final class Strategies {
 
   static Strategy create(Algorithm algorithm, DynamicGraph graph, Matching matching) {
     return switch (algorithm.name()) {
+      case "exact" -> new Exact(graph, matching);
       case "greedy" -> new Greedy(graph, matching);
       default -> throw new IllegalArgumentException("No strategy for " + algorithm.name());
     };

@@ -1,47 +1,287 @@
 package org.dynmatch.matcher;
 
+import static org.dynmatch.matcher.Matcher.FREE;
+import static org.dynmatch.matcher.Witness.NO_BASE;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import org.dynmatch.graph.DynamicGraph;
 
-/** Keeps a maximum matching by solving from the present pairs after each batch. */
+/**
+ * Keeps a maximum matching, together with a proof that it is one.
+ *
+ * <p>The proof is a {@link Witness} with three properties: no edge joins two parts; every barrier
+ * node is paired with a node of a part; and each part has at most one node, its base, that is not
+ * paired within it. The matching then has one pair for each barrier node and ⌊|P|/2⌋ in each part
+ * P, and no matching can have more. Most updates leave all three true and cost constant time. The
+ * others leave a part with two or three unpaired nodes, for {@link PartSearch}, or a free barrier
+ * node, for {@link BarrierSearch}. See docs/exact.md.
+ *
+ * <p>The searches work on a draft of the matching, which they may rearrange at will. Only its
+ * augmenting paths are copied to the real one.
+ */
 final class Exact implements Strategy {
+  /** Work that is always allowed, since solving afresh has a fixed cost too. */
+  private static final int SMALL_WORK = 4096;
+
   private final DynamicGraph graph;
   private final Matching matching;
-  private final AlternatingForest forest;
+
+  /** Keeps the pair of a deleted edge until that deletion's turn comes. */
+  private final Matching draft = new Matching();
+
+  private final Witness witness = new Witness();
+  private final AlternatingForest forest = new AlternatingForest(draft);
+  private final PartSearch partSearch;
+  private final BarrierSearch barrierSearch;
+
+  /** Both ends of each edge that may break the proof, and every node whose two mates may differ. */
+  private final IntArrayList pending = new IntArrayList();
+
+  private final Matcher.PairListener notePair = (u, v, matched) -> note(u, v);
+
+  /** Whether so much has changed that the pending list was dropped. */
+  private boolean overwhelmed;
 
   Exact(DynamicGraph graph, Matching matching) {
     this.graph = graph;
     this.matching = matching;
-    forest = new AlternatingForest(matching);
+    partSearch = new PartSearch(graph, draft, witness, forest);
+    barrierSearch = new BarrierSearch(graph, draft, witness, partSearch);
   }
 
   @Override
   public void grow(int capacity) {
+    draft.grow(capacity);
+    witness.grow(capacity);
     forest.grow(capacity);
+    barrierSearch.grow(capacity);
   }
 
   @Override
   public void adopt(Runnable heartbeat) {
-    StaticSolver.solve(graph, matching, forest, heartbeat);
-    forest.release();
+    for (int node = 0; node < graph.capacity(); node++) {
+      copyMate(node);
+    }
+    StaticSolver.solve(graph, draft, forest, heartbeat);
+    witness.reset(forest, draft);
+    for (int node = 0; node < graph.capacity(); node++) {
+      publishPath(node);
+    }
+    heartbeat.run();
+    for (int node = 0; node < graph.capacity(); node++) {
+      resetDraft(node);
+    }
+    finish();
   }
 
   @Override
-  public void edgeAdded(int u, int v) {}
+  public void edgeAdded(int u, int v) {
+    if (witness.separates(u, v)) {
+      defer(u, v);
+    }
+  }
 
   @Override
-  public void edgeRemoved(int u, int v, boolean wasMatched) {}
+  public void edgeRemoved(int u, int v, boolean wasMatched) {
+    if (wasMatched || draft.mate(u) == v) {
+      defer(u, v);
+    }
+  }
+
+  /** Hears that someone else may have changed a node's mate. */
+  void mateChanged(int node) {
+    if (draft.mate(node) != matching.mate(node)) {
+      defer(node, draft.isFree(node) ? node : draft.mate(node));
+    }
+  }
 
   @Override
   public void settle() {
-    adopt(() -> {});
+    if (overwhelmed || !pending.isEmpty()) {
+      if (!overwhelmed && mendProof()) {
+        publish();
+      } else {
+        adopt(() -> {});
+      }
+    }
+  }
+
+  /** To the draft, a rollback is a batch like any other, which the next settling takes up. */
+  @Override
+  public void restored(IntList touched) {
+    for (int node : new IntOpenHashSet(touched)) {
+      mateChanged(node);
+      int[] neighbours = graph.neighbours(node);
+      for (int i = 0; i < graph.degree(node) && !witness.inBarrier(node); i++) {
+        edgeAdded(node, neighbours[i]);
+      }
+    }
   }
 
   @Override
-  public void restored(IntList touched) {}
-
-  @Override
   public long memoryBytes() {
-    return forest.memoryBytes();
+    return draft.memoryBytes()
+        + witness.memoryBytes()
+        + forest.memoryBytes()
+        + partSearch.memoryBytes()
+        + barrierSearch.memoryBytes()
+        + WorkLists.bytes(pending);
+  }
+
+  private void defer(int u, int v) {
+    if (pending.size() > SMALL_WORK + graph.capacity()) {
+      overwhelmed = true;
+      WorkLists.release(pending);
+    }
+    if (!overwhelmed) {
+      note(u, v);
+    }
+  }
+
+  private void note(int u, int v) {
+    pending.add(u);
+    pending.add(v);
+  }
+
+  /** Takes up the pending edges one by one. Gives up once that has cost a pass over the graph. */
+  private boolean mendProof() {
+    long limit = steps() + SMALL_WORK + graph.capacity() + 2 * graph.edgeCount();
+    for (int i = 0; i < pending.size(); i += 2) {
+      if (steps() > limit) {
+        return false;
+      }
+      int u = pending.getInt(i);
+      int v = pending.getInt(i + 1);
+      if (draft.mate(u) == v) {
+        if (!graph.hasEdge(u, v)) {
+          dropPair(u, v);
+        }
+      } else if (witness.separates(u, v) && graph.hasEdge(u, v)) {
+        mergeParts(u, v);
+      }
+      while (barrierSearch.hasWaiting()) {
+        if (steps() > limit) {
+          return false;
+        }
+        barrierSearch.advance();
+      }
+      witness.tidy();
+    }
+    return true;
+  }
+
+  private long steps() {
+    return partSearch.steps() + barrierSearch.steps();
+  }
+
+  private void dropPair(int u, int v) {
+    draft.unmatch(u);
+    if (witness.inBarrier(u) || witness.inBarrier(v)) {
+      barrierSearch.add(witness.inBarrier(u) ? u : v);
+      return;
+    }
+    int base = witness.base(u);
+    int mate = detach(base);
+    int left = partSearch.resolve(u, v);
+    if (base != NO_BASE && draft.isFree(base)) {
+      if (left == NO_BASE) {
+        witness.setBase(base, base);
+      } else {
+        partSearch.resolve(left, base);
+      }
+    }
+    reattach(base, mate);
+  }
+
+  private void mergeParts(int u, int v) {
+    int first = witness.base(u);
+    int second = witness.base(v);
+    witness.merge(u, v);
+    if (first == NO_BASE || second == NO_BASE) {
+      witness.setBase(u, first == NO_BASE ? second : first);
+      return;
+    }
+    int firstMate = detach(first);
+    int secondMate = detach(second);
+    if (first == u && second == v) {
+      draft.match(u, v);
+      witness.setBase(u, NO_BASE);
+    } else {
+      partSearch.resolve(first, second);
+    }
+    reattach(first, firstMate);
+    reattach(second, secondMate);
+  }
+
+  /** Frees a base for a search, and returns the barrier node that it was paired with, if any. */
+  private int detach(int base) {
+    int mate = base == NO_BASE ? FREE : draft.mate(base);
+    if (mate != FREE) {
+      draft.unmatch(base);
+    }
+    return mate;
+  }
+
+  private void reattach(int base, int mate) {
+    if (mate != FREE) {
+      barrierSearch.reunite(mate, base);
+    }
+  }
+
+  private void publish() {
+    draft.report(notePair);
+    for (int i = 0; i < pending.size(); i++) {
+      publishPath(pending.getInt(i));
+    }
+    for (int i = 0; i < pending.size(); i++) {
+      resetDraft(pending.getInt(i));
+    }
+    finish();
+  }
+
+  /** Augments along the path from this node on which draft and matching differ, if it is one. */
+  private void publishPath(int start) {
+    if (!matching.isFree(start)) {
+      return;
+    }
+    for (int node = start; node != FREE; node = matching.mate(draft.mate(node))) {
+      if (draft.isFree(node)) {
+        return;
+      }
+    }
+    for (int node = start; node != FREE; ) {
+      int next = matching.mate(draft.mate(node));
+      AlternatingForest.pair(matching, node, draft.mate(node));
+      node = next;
+    }
+  }
+
+  /** A witness fits every maximum matching, but its bases depend on which one. */
+  private void resetDraft(int node) {
+    copyMate(node);
+    if (!witness.inBarrier(node) && (draft.isFree(node) || witness.inBarrier(draft.mate(node)))) {
+      witness.setBase(node, node);
+    }
+  }
+
+  private void copyMate(int node) {
+    if (draft.mate(node) == matching.mate(node)) {
+      return;
+    }
+    if (matching.isFree(node)) {
+      draft.unmatch(node);
+    } else {
+      AlternatingForest.pair(draft, node, matching.mate(node));
+    }
+  }
+
+  private void finish() {
+    draft.report((u, v, matched) -> {});
+    overwhelmed = false;
+    WorkLists.release(pending);
+    partSearch.release();
+    barrierSearch.release();
   }
 }

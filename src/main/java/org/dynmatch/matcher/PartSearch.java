@@ -1,0 +1,153 @@
+package org.dynmatch.matcher;
+
+import static org.dynmatch.matcher.Witness.NO_BASE;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import org.dynmatch.graph.DynamicGraph;
+
+/**
+ * Settles two free nodes in one part of a {@link Witness}: it augments within the part, or splits
+ * one of them off. Their trees grow in step, so that a success costs two searches of half the
+ * depth, and a failure twice the smaller tree, however large the part is.
+ */
+final class PartSearch {
+  /** The most edges that a tree tries in one turn, so that a hub cannot hold up the other tree. */
+  private static final int TURN = 16;
+
+  private enum Outcome {
+    GROWING,
+    AUGMENTED,
+    EXHAUSTED
+  }
+
+  private final DynamicGraph graph;
+  private final Matching matching;
+  private final Witness witness;
+  private final AlternatingForest forest;
+  private final Tree first = new Tree();
+  private final Tree second = new Tree();
+  private int part;
+  private long steps;
+
+  PartSearch(DynamicGraph graph, Matching matching, Witness witness, AlternatingForest forest) {
+    this.graph = graph;
+    this.matching = matching;
+    this.witness = witness;
+    this.forest = forest;
+  }
+
+  /**
+   * Resolves two free nodes of one part, which may hold a third.
+   *
+   * @return the new base of what is left of the part, taking no account of a third free node
+   */
+  @CanIgnoreReturnValue
+  int resolve(int u, int v) {
+    part = witness.part(u);
+    first.root = u;
+    second.root = v;
+    long allowance = 0;
+    while (true) {
+      first.plant();
+      second.plant();
+      Tree tree;
+      Outcome outcome;
+      do {
+        tree = first.cost <= second.cost ? first : second;
+        outcome = tree.turn();
+      } while (outcome == Outcome.GROWING);
+
+      if (outcome == Outcome.EXHAUSTED && tree.blocked) {
+        allowance = 2 * Math.max(allowance, first.cost + second.cost);
+        outcome = growAlone(tree, allowance);
+      }
+      Tree other = tree == first ? second : first;
+      if (outcome == Outcome.EXHAUSTED) {
+        witness.split(forest, tree.root);
+      }
+      forest.clear();
+      if (outcome != Outcome.GROWING) {
+        int base = matching.isFree(other.root) ? other.root : NO_BASE;
+        witness.setBase(other.root, base);
+        return base;
+      }
+    }
+  }
+
+  /** The number of edges tried so far. */
+  long steps() {
+    return steps;
+  }
+
+  void release() {
+    forest.release();
+    WorkLists.release(first.queue);
+    WorkLists.release(second.queue);
+  }
+
+  long memoryBytes() {
+    return WorkLists.bytes(first.queue, second.queue);
+  }
+
+  /**
+   * A tree that the other one hemmed in proves nothing, so it grows again by itself. If it then
+   * proves large, the two share a narrow way out, and its root moves to the far side of that.
+   */
+  private Outcome growAlone(Tree tree, long allowance) {
+    forest.clear();
+    tree.plant();
+    Outcome outcome;
+    do {
+      outcome = tree.turn();
+    } while (outcome == Outcome.GROWING && tree.cost < allowance);
+    if (outcome == Outcome.GROWING) {
+      tree.root = tree.queue.topInt();
+      forest.moveRootTo(tree.root);
+    }
+    return outcome;
+  }
+
+  /** A breadth-first search that can pause within a node's edges. */
+  private final class Tree {
+    final IntArrayList queue = new IntArrayList();
+    int root;
+    long cost;
+
+    /** Whether it has met an odd node of the other tree. */
+    boolean blocked;
+
+    private int head;
+    private int nextEdge;
+
+    void plant() {
+      forest.plant(root);
+      queue.clear();
+      queue.add(root);
+      head = 0;
+      nextEdge = 0;
+      cost = 0;
+      blocked = false;
+    }
+
+    Outcome turn() {
+      int even = queue.getInt(head);
+      int[] neighbours = graph.neighbours(even);
+      int degree = graph.degree(even);
+      int end = Math.min(degree, nextEdge + TURN);
+      cost += end - nextEdge + 1;
+      steps += end - nextEdge + 1;
+      for (int i = nextEdge; i < end; i++) {
+        int other = neighbours[i];
+        if (forest.isOdd(other)) {
+          blocked = blocked || forest.root(other) != root;
+        } else if (witness.part(other) == part && forest.offer(even, other, queue)) {
+          forest.augment(even, other);
+          return Outcome.AUGMENTED;
+        }
+      }
+      nextEdge = end < degree ? end : 0;
+      return end < degree || ++head < queue.size() ? Outcome.GROWING : Outcome.EXHAUSTED;
+    }
+  }
+}

@@ -1,24 +1,39 @@
 package org.dynmatch.matcher;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.Objects;
 import org.dynmatch.graph.DynamicGraph;
-import org.jspecify.annotations.Nullable;
 
-/** Owns the graph and the matching, and tells a strategy of each update. */
+/** Owns the graph and the matching, checks each call, and tells a strategy of each update. */
 final class DynamicMatcher implements Matcher {
+  /** What the graph and the matching need for each node number, in use or not. */
+  private static final long BYTES_PER_NUMBER = 16;
+
   private final DynamicGraph graph = new DynamicGraph();
   private final Matching matching = new Matching();
+  private final Journal journal = new Journal();
   private Algorithm algorithm = Algorithm.of("greedy");
   private Strategy strategy = new Greedy(graph, matching);
-  private @Nullable IntArrayList edgeJournal;
-  private final IntArrayList pairJournal = new IntArrayList();
+  private boolean settled;
+  private boolean begun;
+  private boolean reporting;
+  private boolean closed;
 
   DynamicGraph graph() {
     return graph;
   }
 
+  /** Adds an edge without telling the strategy. */
+  @CanIgnoreReturnValue
   boolean loadEdge(int u, int v) {
-    makeRoom(u, v);
+    if (!hasRoomFor(u, v)) {
+      checkNode(u);
+      checkNode(v);
+      if (u == v) {
+        return false;
+      }
+      makeRoom(Math.max(u, v));
+    }
     return graph.addEdge(u, v);
   }
 
@@ -31,36 +46,36 @@ final class DynamicMatcher implements Matcher {
     return true;
   }
 
-  void install(Algorithm next, Runnable heartbeat) {
-    strategy.close();
-    algorithm = next;
-    strategy = Strategies.create(next, graph, matching);
-    strategy.grow(graph.capacity());
-    strategy.adopt(heartbeat);
+  /** Ends the loading. */
+  void start(Algorithm first, Runnable heartbeat) {
+    matching.markReported();
+    install(first, heartbeat);
+    settle();
   }
 
   @Override
   public boolean addEdge(int u, int v) {
+    checkChangeable();
     if (!loadEdge(u, v)) {
       return false;
     }
-    if (edgeJournal != null) {
-      edgeJournal.add(u);
-      edgeJournal.add(v);
-    }
+    edgeToggled(u, v);
     strategy.edgeAdded(u, v);
     return true;
   }
 
   @Override
   public boolean removeEdge(int u, int v) {
-    if (degree(u) == 0 || degree(v) == 0 || !graph.removeEdge(u, v)) {
+    checkChangeable();
+    if (!hasRoomFor(u, v)) {
+      checkNode(u);
+      checkNode(v);
       return false;
     }
-    if (edgeJournal != null) {
-      edgeJournal.add(u);
-      edgeJournal.add(v);
+    if (!graph.removeEdge(u, v)) {
+      return false;
     }
+    edgeToggled(u, v);
     boolean wasMatched = matching.mate(u) == v;
     if (wasMatched) {
       matching.unmatch(u);
@@ -71,21 +86,18 @@ final class DynamicMatcher implements Matcher {
 
   @Override
   public void settle(PairListener listener) {
+    checkChangeable();
+    Objects.requireNonNull(listener, "listener");
     strategy.settle();
-    if (edgeJournal == null) {
-      matching.report(listener);
-      return;
+    if (matching.touchedCount() > 0) {
+      report(listener);
     }
-    matching.report(
-        (u, v, matched) -> {
-          pairJournal.add(u);
-          pairJournal.add(v);
-          listener.changed(u, v, matched);
-        });
+    settled = true;
   }
 
   @Override
   public int mate(int node) {
+    checkNode(node);
     return node < graph.capacity() ? matching.mate(node) : FREE;
   }
 
@@ -96,6 +108,7 @@ final class DynamicMatcher implements Matcher {
 
   @Override
   public int degree(int node) {
+    checkNode(node);
     return node < graph.capacity() ? graph.degree(node) : 0;
   }
 
@@ -116,67 +129,128 @@ final class DynamicMatcher implements Matcher {
 
   @Override
   public void switchTo(Algorithm next) {
+    checkChangeable();
+    Objects.requireNonNull(next, "algorithm");
+    // A rollback would bring back pairs that need not meet the new algorithm's guarantee.
+    check(!begun, "Cannot switch algorithm after begin: call commit or rollback first.");
     install(next, () -> {});
   }
 
   @Override
   public void begin() {
-    edgeJournal = new IntArrayList();
+    checkChangeable();
+    check(!begun, "Cannot begin twice: call commit or rollback first.");
+    check(settled, "Cannot begin with unsettled changes: call settle first.");
+    begun = true;
   }
 
   @Override
   public void commit() {
-    edgeJournal = null;
-    pairJournal.clear();
+    checkChangeable();
+    check(begun, "There is nothing to commit: call begin first.");
+    journal.clear();
+    begun = false;
   }
 
   @Override
   public void rollback() {
-    IntArrayList touched = edgeJournal;
-    if (touched == null) {
-      throw new IllegalStateException("There is nothing to roll back: call begin first.");
-    }
-    for (int i = touched.size() - 2; i >= 0; i -= 2) {
-      if (!graph.removeEdge(touched.getInt(i), touched.getInt(i + 1))) {
-        graph.addEdge(touched.getInt(i), touched.getInt(i + 1));
-      }
-    }
-    matching.report(
-        (u, v, matched) -> {
-          pairJournal.add(u);
-          pairJournal.add(v);
-        });
-    for (int i = pairJournal.size() - 2; i >= 0; i -= 2) {
-      int u = pairJournal.getInt(i);
-      if (matching.isFree(u)) {
-        matching.match(u, pairJournal.getInt(i + 1));
-      } else {
-        matching.unmatch(u);
-      }
-    }
-    matching.report((u, v, matched) -> {});
-    touched.addAll(pairJournal);
-    strategy.restored(touched);
-    commit();
+    checkChangeable();
+    check(begun, "There is nothing to roll back: call begin first.");
+    strategy.restored(journal.undo(graph, matching));
+    journal.clear();
+    begun = false;
+    settled = true;
   }
 
   @Override
   public long memoryBytes() {
-    return graph.memoryBytes() + matching.memoryBytes() + strategy.memoryBytes();
+    return graph.memoryBytes()
+        + matching.memoryBytes()
+        + journal.memoryBytes()
+        + strategy.memoryBytes();
   }
 
   @Override
   public void close() {
-    strategy.close();
+    if (!closed) {
+      closed = true;
+      strategy.close();
+    }
   }
 
-  private void makeRoom(int u, int v) {
-    int largest = Math.max(u, v);
-    if (largest >= graph.capacity()) {
-      int capacity = largest + largest / 4 + 16;
-      graph.grow(capacity);
-      matching.grow(capacity);
-      strategy.grow(capacity);
+  /** For tests of an algorithm's own invariants. */
+  Strategy strategy() {
+    return strategy;
+  }
+
+  private void install(Algorithm next, Runnable heartbeat) {
+    Strategy successor = Strategies.create(next, graph, matching);
+    successor.grow(graph.capacity());
+    strategy.close();
+    strategy = successor;
+    algorithm = next;
+    settled = false;
+    try {
+      strategy.adopt(heartbeat);
+    } catch (RuntimeException | Error e) {
+      close();
+      throw e;
+    }
+  }
+
+  private void edgeToggled(int u, int v) {
+    settled = false;
+    if (begun) {
+      journal.edgeToggled(u, v);
+    }
+  }
+
+  private void report(PairListener listener) {
+    reporting = true;
+    try {
+      matching.tell(listener);
+    } finally {
+      reporting = false;
+    }
+    if (begun) {
+      journal.pairsChanged(matching);
+    }
+    matching.markReported();
+  }
+
+  private boolean hasRoomFor(int u, int v) {
+    return (u | v) >= 0 && u < graph.capacity() && v < graph.capacity();
+  }
+
+  private void makeRoom(int node) {
+    int capacity = Math.min(node + node / 4 + 16, MAX_NODE + 1);
+    long needed = BYTES_PER_NUMBER * capacity;
+    long heap = Runtime.getRuntime().maxMemory();
+    if (needed > heap) {
+      throw new IllegalArgumentException(
+          "Node %s needs %s MB of tables, and the heap has %s MB: number the nodes densely from 0."
+              .formatted(node, needed >> 20, heap >> 20));
+    }
+    matching.grow(capacity);
+    graph.grow(capacity);
+    strategy.grow(capacity);
+  }
+
+  private void checkChangeable() {
+    check(!closed, "This matcher is closed.");
+    check(!reporting, "A listener must not change the matcher that calls it.");
+  }
+
+  private static void check(boolean condition, String complaint) {
+    if (!condition) {
+      throw new IllegalStateException(complaint);
+    }
+  }
+
+  private static void checkNode(int node) {
+    if (node < 0 || node > MAX_NODE) {
+      throw new IllegalArgumentException(
+          "Invalid node %s: it must be from 0 to %s.".formatted(node, MAX_NODE));
     }
   }
 }

@@ -1,68 +1,107 @@
 package org.dynmatch.matcher;
 
+import static org.dynmatch.matcher.Matcher.FREE;
+
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import org.dynmatch.graph.DynamicGraph;
 
-/** Keeps a maximal matching by pairing free neighbours. It never breaks a pair. */
+/**
+ * Keeps a maximal matching, and so at least half of the maximum, by pairing free neighbours. It
+ * never breaks a pair. This is the simple algorithm of Henzinger, Khan, Paul and Schulz, "Dynamic
+ * Matching Algorithms in Practice" (ESA 2020), section 3.1.
+ *
+ * <p>Invariant: an edge between two free nodes has an end that lost its mate since the last settle.
+ *
+ * <p>An insertion takes O(1) time. Deleting a matched edge takes amortized O(min(Δ, √m)).
+ *
+ * <p>Departures from the paper: freed nodes wait for the end of the batch, and hubs are not scanned
+ * each time (see {@link FreeNeighbours}).
+ */
 final class Greedy implements Strategy {
   private final DynamicGraph graph;
   private final Matching matching;
-  private final IntArrayList pending = new IntArrayList();
+  private final FreeNeighbours freeNeighbours;
+  private final IntArrayList freed = new IntArrayList();
 
   Greedy(DynamicGraph graph, Matching matching) {
     this.graph = graph;
     this.matching = matching;
+    this.freeNeighbours = new FreeNeighbours(graph, matching);
   }
 
+  /** Nodes of low degree go first, as they have the fewest other chances. */
   @Override
   public void adopt(Runnable heartbeat) {
-    for (int node = 0; node < graph.capacity(); node++) {
-      if (node % 4096 == 0) {
-        heartbeat.run();
-      }
-      pairUp(node);
-    }
+    pairUpDegrees(1, 1, heartbeat);
+    pairUpDegrees(2, 2, heartbeat);
+    pairUpDegrees(3, 4, heartbeat);
+    pairUpDegrees(5, 8, heartbeat);
+    pairUpDegrees(9, Integer.MAX_VALUE, heartbeat);
   }
 
   @Override
   public void edgeAdded(int u, int v) {
     if (matching.isFree(u) && matching.isFree(v)) {
       matching.match(u, v);
+    } else if (matching.isFree(u)) {
+      freeNeighbours.offer(v, u);
+    } else if (matching.isFree(v)) {
+      freeNeighbours.offer(u, v);
     }
   }
 
   @Override
   public void edgeRemoved(int u, int v, boolean wasMatched) {
+    freeNeighbours.edgeRemoved(u, v);
     if (wasMatched) {
-      pending.add(u);
-      pending.add(v);
+      freed.add(u);
+      freed.add(v);
     }
   }
 
   @Override
   public void settle() {
-    while (!pending.isEmpty()) {
-      pairUp(pending.popInt());
+    if (freed.isEmpty()) {
+      return;
     }
+    for (int i = 0; i < freed.size(); i++) {
+      pairUp(freed.getInt(i));
+    }
+    WorkLists.release(freed);
   }
 
   @Override
   public void restored(IntList touched) {
-    pending.clear();
+    WorkLists.release(freed);
+    freeNeighbours.restored(touched);
   }
 
   @Override
   public long memoryBytes() {
-    return 4L * pending.elements().length;
+    return WorkLists.bytes(freed) + freeNeighbours.memoryBytes();
+  }
+
+  private void pairUpDegrees(int min, int max, Runnable heartbeat) {
+    for (int node = 0; node < graph.capacity(); node++) {
+      if (node % HEARTBEAT_NODES == 0) {
+        heartbeat.run();
+      }
+      if (graph.degree(node) >= min && graph.degree(node) <= max) {
+        pairUp(node);
+      }
+    }
   }
 
   private void pairUp(int node) {
-    int[] neighbours = graph.neighbours(node);
-    for (int i = 0; i < graph.degree(node) && matching.isFree(node); i++) {
-      if (matching.isFree(neighbours[i])) {
-        matching.match(node, neighbours[i]);
-      }
+    if (!matching.isFree(node)) {
+      return;
+    }
+    int partner = freeNeighbours.find(node);
+    if (partner == FREE) {
+      freeNeighbours.announce(node);
+    } else {
+      matching.match(node, partner);
     }
   }
 }

@@ -7,13 +7,18 @@ package org.dynmatch.matcher;
  * once for the whole batch, and its guarantee holds when that call returns.
  *
  * <p>Nodes are ints from 0 that the caller chooses. A node exists while it has an edge, and its
- * number may be used again afterwards. Memory grows with the largest number, so keep them dense.
+ * number may be used again afterwards. Memory grows with the largest number, so keep them dense. A
+ * number below 0 or above {@link #MAX_NODE} is refused with an {@link IllegalArgumentException}, as
+ * is one whose tables alone would exceed the largest heap that the JVM may have.
  *
  * <p>A matcher is for one thread at a time. Only this package implements it.
  */
 public sealed interface Matcher extends AutoCloseable permits DynamicMatcher {
   /** The mate of a node that has none. */
   int FREE = -1;
+
+  /** The largest number of a node: 268,435,455. */
+  int MAX_NODE = (1 << 28) - 1;
 
   /** Hears the net changes of a matching. It must not change the matcher. */
   @FunctionalInterface
@@ -38,7 +43,10 @@ public sealed interface Matcher extends AutoCloseable permits DynamicMatcher {
   /** Removes an edge. Returns false, and changes nothing, if it is not there. */
   boolean removeEdge(int u, int v);
 
-  /** Restores the guarantee, and reports how the pairs differ from those last settled or built. */
+  /**
+   * Restores the guarantee, and reports how the pairs differ from those last settled or built. If
+   * the listener throws, the matcher stays unsettled, and the next call reports it all again.
+   */
   void settle(PairListener listener);
 
   /** Restores the guarantee. */
@@ -64,25 +72,43 @@ public sealed interface Matcher extends AutoCloseable permits DynamicMatcher {
   /** Returns the algorithm at work. */
   Algorithm algorithm();
 
-  /** Hands graph and pairs to another algorithm. The next {@link #settle} reports what changed. */
+  /**
+   * Hands graph and pairs, settled or not, to another algorithm. The next {@link #settle} reports
+   * what changed.
+   *
+   * @throws IllegalStateException between {@link #begin} and its commit or rollback
+   */
   void switchTo(Algorithm algorithm);
 
   /**
    * Begins changes that can be taken back, on a settled matcher. End them with {@link #commit} or
    * {@link #rollback}; any number of {@link #settle} calls may come between.
+   *
+   * @throws IllegalStateException if the matcher is not settled, or has begun already
    */
   void begin();
 
-  /** Keeps the changes since {@link #begin}. */
+  /**
+   * Keeps the changes since {@link #begin}.
+   *
+   * @throws IllegalStateException if nothing was begun
+   */
   void commit();
 
-  /** Restores edges and pairs exactly as they were at {@link #begin}, and reports nothing. */
+  /**
+   * Restores edges and pairs exactly as they were at {@link #begin}, and reports nothing.
+   *
+   * @throws IllegalStateException if nothing was begun
+   */
   void rollback();
 
   /** Returns an estimate of the heap in use, in constant time. */
   long memoryBytes();
 
-  /** Ends any threads that the algorithm started. */
+  /**
+   * Ends any threads that the algorithm started. The matcher can still be read, and closed again;
+   * any other call throws an {@link IllegalStateException}.
+   */
   @Override
   void close();
 }

@@ -1,23 +1,28 @@
 package org.dynmatch.matcher;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** Loads a whole graph, and any pairs known in it, before an algorithm starts. For one use. */
+/**
+ * Loads a whole graph, and any pairs known in it, before an algorithm starts. Nodes are as in
+ * {@link Matcher}. It builds once: any later call throws an {@link IllegalStateException}.
+ */
 public final class MatcherBuilder {
-  private final DynamicMatcher matcher = new DynamicMatcher();
+  private @Nullable DynamicMatcher matcher = new DynamicMatcher();
 
   MatcherBuilder() {}
 
   /** Adds an edge. Returns false, and changes nothing, for a self-loop or an edge that is there. */
   @CanIgnoreReturnValue
   public boolean addEdge(int u, int v) {
-    return matcher.loadEdge(u, v);
+    return unbuilt().loadEdge(u, v);
   }
 
   /** Pairs the ends of an edge, adding it if need be. Returns false if either has a mate. */
   @CanIgnoreReturnValue
   public boolean addPair(int u, int v) {
-    return matcher.loadPair(u, v);
+    return unbuilt().loadPair(u, v);
   }
 
   /** Returns a settled matcher that began from the given pairs. */
@@ -31,8 +36,18 @@ public final class MatcherBuilder {
    * @param heartbeat run often during the work; it may throw to abandon it
    */
   public Matcher build(Algorithm algorithm, Runnable heartbeat) {
-    matcher.install(algorithm, heartbeat);
-    matcher.settle();
+    Objects.requireNonNull(algorithm, "algorithm");
+    Objects.requireNonNull(heartbeat, "heartbeat");
+    DynamicMatcher built = unbuilt();
+    matcher = null;
+    built.start(algorithm, heartbeat);
+    return built;
+  }
+
+  private DynamicMatcher unbuilt() {
+    if (matcher == null) {
+      throw new IllegalStateException("This builder has been used: take a new Matcher.builder().");
+    }
     return matcher;
   }
 }

@@ -48,8 +48,44 @@ final class Matching {
     size--;
   }
 
+  /** Gives a node this mate, or none, and frees whoever is in the way. */
+  void force(int node, int partner) {
+    if (mate[node] == partner) {
+      return;
+    }
+    if (!isFree(node)) {
+      unmatch(node);
+    }
+    if (partner != FREE) {
+      if (!isFree(partner)) {
+        unmatch(partner);
+      }
+      match(node, partner);
+    }
+  }
+
+  /** The number of nodes whose mate was set since the last report, if only to set it back. */
+  int touchedCount() {
+    return touched.size();
+  }
+
+  int touched(int index) {
+    return touched.getInt(index);
+  }
+
+  /** The mate that a node had at the last report. */
+  int reportedMate(int node) {
+    return reportedMate[node] == UNTOUCHED ? mate[node] : reportedMate[node];
+  }
+
   /** Reports the net changes since the last report. */
   void report(Matcher.PairListener listener) {
+    tell(listener);
+    markReported();
+  }
+
+  /** Tells a listener the net changes since the last report, which stay unreported. */
+  void tell(Matcher.PairListener listener) {
     for (int i = 0; i < touched.size(); i++) {
       int u = touched.getInt(i);
       if (reportedMate[u] > u && reportedMate[u] != mate[u]) {
@@ -61,13 +97,19 @@ final class Matching {
       if (mate[u] > u && reportedMate[u] != mate[u]) {
         listener.changed(u, mate[u], true);
       }
-      reportedMate[u] = UNTOUCHED;
     }
-    touched.clear();
+  }
+
+  /** Makes the present pairs those that the next report is measured from. */
+  void markReported() {
+    for (int i = 0; i < touched.size(); i++) {
+      reportedMate[touched.getInt(i)] = UNTOUCHED;
+    }
+    WorkLists.release(touched);
   }
 
   long memoryBytes() {
-    return 8L * mate.length + 4L * touched.elements().length;
+    return 8L * mate.length + WorkLists.bytes(touched);
   }
 
   private void set(int node, int partner) {

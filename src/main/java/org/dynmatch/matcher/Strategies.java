@@ -10,6 +10,7 @@ final class Strategies {
     return switch (algorithm.name()) {
       case "exact" -> new Exact(graph, matching);
       case "greedy" -> new Greedy(graph, matching);
+      case "rw" -> new RandomWalk(algorithm, graph, matching);
       default -> throw new IllegalArgumentException("No strategy for " + algorithm.name());
     };
   }

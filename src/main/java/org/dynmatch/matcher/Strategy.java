@@ -7,6 +7,9 @@ import it.unimi.dsi.fastutil.ints.IntList;
  * hears of each update after the graph has changed.
  */
 interface Strategy {
+  /** How many nodes {@link #adopt} may visit between two heartbeats. */
+  int HEARTBEAT_NODES = 4096;
+
   /** Makes room for nodes below this number. Called first, and whenever the graph grows. */
   default void grow(int capacity) {}
 
@@ -29,7 +32,7 @@ interface Strategy {
    * Edges and pairs were put back to an earlier settled state, with no other call. The strategy
    * drops its pending work and mends its own structures, without changing a pair.
    *
-   * @param touched every node whose edges or mate changed on the way, perhaps more than once
+   * @param touched every node whose edges or mate changed on the way, each once
    */
   void restored(IntList touched);
 

@@ -1,0 +1,145 @@
+package org.dynmatch.graph;
+
+import static org.dynmatch.graph.PositionIndex.ABSENT;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import java.util.Arrays;
+
+/**
+ * Numbered sets of nodes, each a flat array, with amortized constant-time insertion, removal,
+ * look-up and access by position.
+ *
+ * <p>A small set is searched by scanning it. A large one gets a {@link PositionIndex} when it is
+ * first searched, and keeps it until its array is replaced. Arrays follow their sets' sizes up and
+ * down. The order of members depends on the calls alone.
+ */
+public final class NodeSets {
+  private static final int[] EMPTY = {};
+
+  /** Up to this size a scan costs no more than the cache misses of an index. */
+  private static final int SCAN_LIMIT = 256;
+
+  private final ArrayPool pool = new ArrayPool();
+  private final Int2ObjectOpenHashMap<int[]> indexes = new Int2ObjectOpenHashMap<>();
+  private int[][] members = {};
+  private int[] sizes = {};
+
+  /** Sets below this number may be passed to the other methods. */
+  public int capacity() {
+    return sizes.length;
+  }
+
+  /** Makes room for sets below this number. */
+  public void grow(int capacity) {
+    int old = capacity();
+    if (capacity > old) {
+      members = Arrays.copyOf(members, capacity);
+      Arrays.fill(members, old, capacity, EMPTY);
+      sizes = Arrays.copyOf(sizes, capacity);
+    }
+  }
+
+  public int size(int set) {
+    return sizes[set];
+  }
+
+  /** The set's own array, valid up to its size and until its next change. Do not write to it. */
+  public int[] members(int set) {
+    return members[set];
+  }
+
+  public boolean contains(int set, int node) {
+    return position(set, node) != ABSENT;
+  }
+
+  /** Adds a node that is not in the set. */
+  public void add(int set, int node) {
+    int size = sizes[set];
+    int[] list = members[set];
+    if (size == list.length) {
+      list = resize(set, size + 1);
+    }
+    list[size] = node;
+    sizes[set] = size + 1;
+    if (list.length > SCAN_LIMIT) {
+      int[] index = indexes.get(set);
+      if (index != null) {
+        PositionIndex.add(index, node, size);
+      }
+    }
+  }
+
+  /** Removes a node, whose place the last member takes. Returns false if it is not in the set. */
+  @CanIgnoreReturnValue
+  public boolean remove(int set, int node) {
+    int position = position(set, node);
+    if (position == ABSENT) {
+      return false;
+    }
+    int[] list = members[set];
+    int last = --sizes[set];
+    if (list.length > SCAN_LIMIT) {
+      int[] index = indexes.get(set);
+      if (index != null) {
+        PositionIndex.remove(index, list, position, last);
+      }
+    }
+    list[position] = list[last];
+    if (3 * last + 2 < list.length) {
+      resize(set, last + last / 2);
+    }
+    return true;
+  }
+
+  public void clear(int set) {
+    sizes[set] = 0;
+    resize(set, 0);
+  }
+
+  /** An estimate of the heap in use. */
+  public long memoryBytes() {
+    return 8L * capacity() + 16L * indexes.size() + pool.memoryBytes();
+  }
+
+  private int position(int set, int node) {
+    int size = sizes[set];
+    int[] list = members[set];
+    if (size > SCAN_LIMIT) {
+      return PositionIndex.find(index(set), list, node);
+    }
+    for (int i = 0; i < size; i++) {
+      if (list[i] == node) {
+        return i;
+      }
+    }
+    return ABSENT;
+  }
+
+  private int[] index(int set) {
+    int[] index = indexes.get(set);
+    if (index == null) {
+      // The pool's next length is at least a third more, which bounds the load by 3/4.
+      index = pool.take(members[set].length + 1);
+      PositionIndex.build(index, members[set], sizes[set]);
+      indexes.put(set, index);
+    }
+    return index;
+  }
+
+  @CanIgnoreReturnValue
+  private int[] resize(int set, int minLength) {
+    int[] old = members[set];
+    int[] list = minLength == 0 ? EMPTY : pool.take(minLength);
+    System.arraycopy(old, 0, list, 0, sizes[set]);
+    members[set] = list;
+    if (old.length > 0) {
+      pool.giveBack(old);
+    }
+    int[] index = old.length > SCAN_LIMIT ? indexes.remove(set) : null;
+    if (index != null) {
+      pool.giveBack(index);
+    }
+    return list;
+  }
+}

@@ -1,0 +1,222 @@
+package org.dynmatch.matcher;
+
+import static org.dynmatch.matcher.Walker.ANY;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.SplittableRandom;
+import org.dynmatch.graph.DynamicGraph;
+import org.dynmatch.settings.AlgorithmKeys;
+
+/**
+ * Keeps a maximal matching close to the maximum, by looking for augmenting paths with random walks:
+ * Henzinger, Khan, Paul and Schulz, "Dynamic Matching Algorithms in Practice" (ESA 2020), section
+ * 3.1.
+ *
+ * <p>A walk starts at a free node. Each of its 2/ε − 1 steps goes to a random neighbour and on to
+ * that one's mate, and it succeeds at a free node. With <i>settling</i> it also looks for a free
+ * neighbour wherever it stands. An insertion between a free and a matched node starts a walk over
+ * the new edge; deleting a matched edge starts one at each end that finds no free neighbour. A walk
+ * is tried up to {@code repetitions} times.
+ *
+ * <p>Invariants, after each settle: the matching is maximal, and it differs from what was left of
+ * the previous one by augmenting paths alone.
+ *
+ * <p>An update costs what it does in {@link Greedy}, and O(repetitions / ε) for its walks.
+ *
+ * <p>Departures from the paper:
+ *
+ * <ul>
+ *   <li>Walks wait for the end of the batch, so that no pair is broken for an edge that goes again.
+ *   <li>A walk changes nothing until it has succeeded, with settling too. Keeping a failed walk
+ *       gains little and changes many pairs.
+ *   <li>A walk avoids its own path, and settling looks at a bounded sample of a hub's neighbours.
+ *   <li>Of parallel repetitions the lowest-numbered success wins, not the earliest.
+ * </ul>
+ */
+final class RandomWalk implements Strategy {
+  /** Most successes come within the first repetitions, so the caller runs these alone. */
+  private static final int SOLO_REPETITIONS = 8;
+
+  /** With fewer repetitions than this, handing them to threads costs more than it saves. */
+  private static final int TEAM_REPETITIONS = 64;
+
+  /** Adoption ends after this many rounds in a row that each gain less than the given share. */
+  private static final int LEAN_ROUNDS = 2;
+
+  private static final double LEAN_GAIN = 0.002;
+
+  /** Adoption leaves a maximal matching as it is, unless walks enlarge it by this share. */
+  private static final double WORTHWHILE_GAIN = 0.02;
+
+  private final DynamicGraph graph;
+  private final Matching matching;
+  private final Greedy greedy;
+  private final Walker walker;
+  private final WalkTeam team;
+  private final AlternatingCycles cycles;
+  private final SplittableRandom seeds;
+  private final int repetitions;
+  private final int soloRepetitions;
+
+  /** The start and the first step of each walk that waits for the end of the batch. */
+  private final IntArrayList planned = new IntArrayList();
+
+  /** Whether an edge went after a walk was planned, perhaps that of its first step. */
+  private boolean plansInDoubt;
+
+  RandomWalk(Algorithm algorithm, DynamicGraph graph, Matching matching) {
+    this.graph = graph;
+    this.matching = matching;
+    int steps = (int) Math.ceil(2 / algorithm.get(AlgorithmKeys.WALK_EPSILON)) - 1;
+    repetitions = algorithm.get(AlgorithmKeys.REPETITIONS).intValue();
+    int threads =
+        repetitions < TEAM_REPETITIONS ? 1 : algorithm.get(AlgorithmKeys.CONCURRENCY).intValue();
+    soloRepetitions = threads == 1 ? repetitions : SOLO_REPETITIONS;
+    greedy = new Greedy(graph, matching);
+    walker = new Walker(graph, matching, steps, algorithm.get(AlgorithmKeys.SETTLING));
+    team = new WalkTeam(walker, threads);
+    cycles = new AlternatingCycles(graph, matching);
+    seeds = new SplittableRandom(algorithm.get(AlgorithmKeys.RANDOM_SEED));
+  }
+
+  @Override
+  public void grow(int capacity) {
+    walker.grow(capacity);
+    team.grow(capacity);
+    cycles.grow(capacity);
+  }
+
+  /**
+   * Walks could enlarge nearly any matching a little, so a restart would always break a few pairs.
+   * A given matching that is maximal and about as good as theirs is therefore kept.
+   */
+  @Override
+  public void adopt(Runnable heartbeat) {
+    int givenSize = matching.size();
+    greedy.adopt(heartbeat);
+    int[] given = new int[matching.size() == givenSize ? graph.capacity() : 0];
+    for (int node = 0; node < given.length; node++) {
+      given[node] = matching.mate(node);
+    }
+    for (int lean = 0; lean < LEAN_ROUNDS; ) {
+      int before = matching.size();
+      walkFromEachFreeNode(heartbeat);
+      lean = matching.size() - before > LEAN_GAIN * before ? 0 : lean + 1;
+    }
+    if (matching.size() - givenSize < WORTHWHILE_GAIN * givenSize) {
+      for (int node = 0; node < given.length; node++) {
+        matching.force(node, given[node]);
+      }
+    }
+    cycles.revert();
+  }
+
+  @Override
+  public void edgeAdded(int u, int v) {
+    boolean uFree = matching.isFree(u);
+    boolean vFree = matching.isFree(v);
+    if (uFree || vFree) {
+      greedy.edgeAdded(u, v);
+      if (uFree != vFree) {
+        plan(uFree ? u : v, uFree ? v : u);
+      }
+    }
+  }
+
+  @Override
+  public void edgeRemoved(int u, int v, boolean wasMatched) {
+    greedy.edgeRemoved(u, v, wasMatched);
+    plansInDoubt = !planned.isEmpty();
+    if (wasMatched) {
+      plan(u, ANY);
+      plan(v, ANY);
+    }
+  }
+
+  @Override
+  public void settle() {
+    if (planned.isEmpty()) {
+      return;
+    }
+    greedy.settle();
+    int sizeBeforeWalks = matching.size();
+    for (int i = 0; i < planned.size(); i += 2) {
+      int start = planned.getInt(i);
+      int first = planned.getInt(i + 1);
+      if (canAugmentFrom(start)) {
+        boolean gone = plansInDoubt && first != ANY && !graph.hasEdge(start, first);
+        search(start, gone ? ANY : first);
+      }
+    }
+    if (matching.size() > sizeBeforeWalks) {
+      cycles.revert();
+    }
+    dropPlans();
+  }
+
+  @Override
+  public void restored(IntList touched) {
+    greedy.restored(touched);
+    dropPlans();
+  }
+
+  @Override
+  public long memoryBytes() {
+    return greedy.memoryBytes()
+        + walker.memoryBytes()
+        + team.memoryBytes()
+        + cycles.memoryBytes()
+        + WorkLists.bytes(planned);
+  }
+
+  @Override
+  public void close() {
+    team.close();
+  }
+
+  private void plan(int start, int first) {
+    planned.add(start);
+    planned.add(first);
+  }
+
+  private void dropPlans() {
+    WorkLists.release(planned);
+    plansInDoubt = false;
+  }
+
+  /** An augmenting path needs this node free, and another. */
+  private boolean canAugmentFrom(int node) {
+    return matching.isFree(node)
+        && graph.degree(node) > 0
+        && graph.nodeCount() - 2 * matching.size() >= 2;
+  }
+
+  /** Augments along the first of the repetitions that succeeds. */
+  private void search(int start, int first) {
+    long seed = seeds.nextLong();
+    for (int number = 0; number < soloRepetitions; number++) {
+      if (walker.walk(start, first, seed + number)) {
+        walker.augment();
+        return;
+      }
+    }
+    if (soloRepetitions < repetitions) {
+      int winner = team.firstSuccess(start, first, seed, soloRepetitions, repetitions);
+      if (winner < repetitions && walker.walk(start, first, seed + winner)) {
+        walker.augment();
+      }
+    }
+  }
+
+  private void walkFromEachFreeNode(Runnable heartbeat) {
+    for (int node = 0; node < graph.capacity(); node++) {
+      if (node % HEARTBEAT_NODES == 0) {
+        heartbeat.run();
+      }
+      if (canAugmentFrom(node) && walker.walk(node, ANY, seeds.nextLong())) {
+        walker.augment();
+      }
+    }
+  }
+}

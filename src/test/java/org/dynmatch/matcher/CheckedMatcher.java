@@ -1,0 +1,215 @@
+package org.dynmatch.matcher;
+
+import static org.dynmatch.matcher.Matcher.FREE;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.dynmatch.settings.AlgorithmKeys;
+import org.jgrapht.Graph;
+import org.jgrapht.alg.matching.SparseEdmondsMaximumCardinalityMatching;
+import org.jgrapht.graph.SimpleGraph;
+
+/** A matcher beside a plain model of its graph and its reports, compared at every settle. */
+final class CheckedMatcher implements AutoCloseable {
+  private final Matcher matcher;
+  private Set<Edge> edges = new LinkedHashSet<>();
+  private Set<Edge> reported = new HashSet<>();
+  private Set<Edge> edgesAtBegin;
+  private Set<Edge> pairsAtBegin;
+  private int nodeBound;
+
+  CheckedMatcher(Algorithm algorithm) {
+    this(algorithm, List.of(), List.of());
+  }
+
+  /** Builds from edges, and from further edges that are pairs unless they clash. */
+  CheckedMatcher(Algorithm algorithm, Collection<Edge> plain, Collection<Edge> offeredPairs) {
+    MatcherBuilder builder = Matcher.builder();
+    for (Edge edge : plain) {
+      assertEquals(addToModel(edge), builder.addEdge(edge.low(), edge.high()));
+    }
+    Set<Integer> taken = new HashSet<>();
+    for (Edge pair : offeredPairs) {
+      addToModel(pair);
+      boolean fits =
+          edges.contains(pair) && !taken.contains(pair.low()) && !taken.contains(pair.high());
+      assertEquals(fits, builder.addPair(pair.high(), pair.low()));
+      if (fits) {
+        taken.addAll(List.of(pair.low(), pair.high()));
+        reported.add(pair);
+      }
+    }
+    matcher = builder.build(algorithm);
+    Set<Edge> given = reported;
+    reported = pairs();
+    check();
+    checkPairsStayedPut(given);
+  }
+
+  Matcher matcher() {
+    return matcher;
+  }
+
+  Set<Edge> edges() {
+    return edges;
+  }
+
+  /** All nodes so far are below this number. */
+  int nodeBound() {
+    return nodeBound;
+  }
+
+  Set<Edge> pairs() {
+    Set<Edge> pairs = new HashSet<>();
+    for (int node = 0; node < nodeBound; node++) {
+      int mate = matcher.mate(node);
+      if (mate != FREE) {
+        assertEquals(node, matcher.mate(mate), "the mate of a mate");
+        pairs.add(Edge.of(node, mate));
+      }
+    }
+    return pairs;
+  }
+
+  void add(int u, int v) {
+    assertEquals(addToModel(Edge.of(u, v)), matcher.addEdge(u, v));
+  }
+
+  void remove(int u, int v) {
+    assertEquals(edges.remove(Edge.of(u, v)), matcher.removeEdge(u, v));
+  }
+
+  void settle() {
+    Set<Edge> broken = new HashSet<>();
+    Set<Edge> made = new HashSet<>();
+    matcher.settle(
+        (u, v, matched) -> {
+          Edge pair = new Edge(u, v);
+          assertTrue(u < v, "the lower end comes first");
+          if (matched) {
+            assertFalse(broken.contains(pair), "only net changes are reported");
+            assertTrue(reported.add(pair) && made.add(pair), "a new pair was not there");
+          } else {
+            assertTrue(made.isEmpty(), "broken pairs come first");
+            assertTrue(reported.remove(pair) && broken.add(pair), "a broken pair was there");
+          }
+        });
+    check();
+  }
+
+  /** Settles, and checks too that pairs were broken only as the algorithm may. */
+  void settleSteadily() {
+    Set<Edge> before = new HashSet<>(reported);
+    settle();
+    checkPairsStayedPut(before);
+  }
+
+  void begin() {
+    matcher.begin();
+    edgesAtBegin = new LinkedHashSet<>(edges);
+    pairsAtBegin = new HashSet<>(reported);
+  }
+
+  void rollback() {
+    matcher.rollback();
+    edges = edgesAtBegin;
+    reported = pairsAtBegin;
+    check();
+  }
+
+  @Override
+  public void close() {
+    matcher.close();
+  }
+
+  private boolean addToModel(Edge edge) {
+    nodeBound = Math.max(nodeBound, edge.high() + 1);
+    return edge.low() != edge.high() && edges.add(edge);
+  }
+
+  private void check() {
+    assertEquals(reported, pairs(), "the reports add up to the matching");
+    assertEquals(reported.size(), matcher.size());
+    assertTrue(edges.containsAll(reported), "every pair is an edge");
+    int[] degrees = new int[nodeBound];
+    for (Edge edge : edges) {
+      degrees[edge.low()]++;
+      degrees[edge.high()]++;
+      assertTrue(matcher.mate(edge.low()) != FREE || matcher.mate(edge.high()) != FREE, "maximal");
+    }
+    int nodeCount = 0;
+    for (int node = 0; node < nodeBound; node++) {
+      assertEquals(degrees[node], matcher.degree(node));
+      nodeCount += degrees[node] > 0 ? 1 : 0;
+    }
+    assertEquals(nodeCount, matcher.nodeCount());
+    assertEquals(edges.size(), matcher.edgeCount());
+    // Being maximal implies a ratio of 2, and nothing beats a matching that leaves one node free.
+    double ratio = promisedRatio(matcher.algorithm());
+    if (ratio < 2 && matcher.size() < nodeCount / 2) {
+      int maximum = maximum();
+      assertTrue(
+          maximum <= ratio * matcher.size() + 1e-9,
+          () -> "%s pairs of %s in %s".formatted(matcher.size(), maximum, edges));
+    }
+  }
+
+  /** The maximum over the size is at most this. */
+  private static double promisedRatio(Algorithm algorithm) {
+    return switch (algorithm.guarantee()) {
+      case "maximum" -> 1;
+      case "at least 2/3 of maximum" -> 1.5;
+      case "maximal" -> 2;
+      default -> 1 + algorithm.get(AlgorithmKeys.EPSILON);
+    };
+  }
+
+  int maximum() {
+    Graph<Integer, Edge> graph = new SimpleGraph<>(null, null, false);
+    for (Edge edge : edges) {
+      graph.addVertex(edge.low());
+      graph.addVertex(edge.high());
+      graph.addEdge(edge.low(), edge.high(), edge);
+    }
+    return new SparseEdmondsMaximumCardinalityMatching<>(graph).getMatching().getEdges().size();
+  }
+
+  /**
+   * Of the earlier pairs whose edge is still there, greedy breaks none, and rw only those on an
+   * augmenting path. Exact and blossom free none of their nodes, and break them only for a gain.
+   */
+  private void checkPairsStayedPut(Set<Edge> earlier) {
+    String name = matcher.algorithm().name();
+    if (name.equals("ns") || name.equals("bgs")) {
+      return;
+    }
+    Map<Integer, Integer> formerMate = new HashMap<>();
+    for (Edge pair : earlier) {
+      if (edges.contains(pair)) {
+        formerMate.put(pair.low(), pair.high());
+        formerMate.put(pair.high(), pair.low());
+      }
+    }
+    formerMate.forEach(
+        (node, former) -> {
+          if (matcher.mate(node) == former) {
+            return;
+          }
+          assertFalse(name.equals("greedy"), "greedy broke a pair");
+          assertTrue(matcher.mate(node) != FREE, "a node lost its mate for nothing");
+          assertTrue(2 * matcher.size() > formerMate.size(), "a pair was broken for no gain");
+          for (Integer at = node; name.equals("rw") && at != null && at != FREE; ) {
+            at = formerMate.get(matcher.mate(at));
+            assertFalse(node.equals(at), "partners were exchanged round a cycle");
+          }
+        });
+  }
+}

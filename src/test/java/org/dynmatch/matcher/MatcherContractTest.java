@@ -1,0 +1,140 @@
+package org.dynmatch.matcher;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+
+/** What every algorithm promises. {@link CheckedMatcher} holds the checks of each settled state. */
+class MatcherContractTest {
+  static final List<Algorithm> ALGORITHMS =
+      List.of(
+          seeded("greedy", Map.of()),
+          seeded("rw", Map.of()),
+          seeded("rw", Map.of("epsilon", 2)),
+          seeded("rw", Map.of("epsilon", 0.01, "settling", false, "repetitions", 3)),
+          seeded("rw", Map.of("repetitions", 70, "concurrency", 2)),
+          seeded("exact", Map.of()));
+
+  static Algorithm seeded(String name, Map<String, ?> settings) {
+    Map<String, Object> all = new HashMap<>(settings);
+    all.put("randomSeed", 42);
+    return Algorithm.of(name, all);
+  }
+
+  @Provide
+  Arbitrary<Workload> workloads() {
+    return Workload.any();
+  }
+
+  @Property(tries = 40)
+  void holdsAfterEveryUpdate(@ForAll("workloads") Workload workload) {
+    forEachAlgorithm(
+        workload,
+        (updates, matcher) -> {
+          for (int i = 0; i < 250; i++) {
+            updates.applyNext(matcher);
+            matcher.settleSteadily();
+          }
+        });
+  }
+
+  @Property(tries = 60)
+  void holdsAfterEveryBatch(@ForAll("workloads") Workload workload) {
+    forEachAlgorithm(workload, (updates, matcher) -> runBatches(25, updates, matcher));
+  }
+
+  @Property(tries = 150)
+  void beginsFromAnyStoredMatching(@ForAll("workloads") Workload workload) {
+    for (Algorithm algorithm : ALGORITHMS) {
+      Workload.Updates updates = workload.updates();
+      try (CheckedMatcher matcher = updates.load(algorithm)) {
+        runBatches(3, updates, matcher);
+      }
+    }
+  }
+
+  @Property(tries = 60)
+  void switchesAlgorithmSettledOrNot(@ForAll("workloads") Workload workload) {
+    forEachAlgorithm(
+        workload,
+        (updates, matcher) -> {
+          Random random = new Random(workload.seed());
+          for (int i = 0; i < 5; i++) {
+            runBatches(2, updates, matcher);
+            updates.apply(random.nextBoolean() ? 0 : 20, matcher);
+            Algorithm next = ALGORITHMS.get(random.nextInt(ALGORITHMS.size()));
+            matcher.matcher().switchTo(next);
+            assertThat(matcher.matcher().algorithm()).isEqualTo(next);
+            updates.apply(random.nextBoolean() ? 0 : 5, matcher);
+            matcher.settle();
+          }
+        });
+  }
+
+  @Property(tries = 50)
+  void rollsBackExactlyAndCarriesOn(@ForAll("workloads") Workload workload) {
+    forEachAlgorithm(
+        workload,
+        (updates, matcher) -> {
+          Random random = new Random(workload.seed());
+          for (int i = 0; i < 15; i++) {
+            matcher.begin();
+            runBatches(random.nextInt(3), updates, matcher);
+            if (random.nextBoolean()) {
+              matcher.matcher().commit();
+              continue;
+            }
+            updates.apply(random.nextBoolean() ? 0 : 10, matcher);
+            matcher.rollback();
+            matcher.matcher().settle((u, v, matched) -> fail("reported after a rollback"));
+            updates.applyNext(matcher);
+            matcher.settleSteadily();
+          }
+        });
+  }
+
+  @Property(tries = 30)
+  void sameSeedGivesSamePairs(@ForAll("workloads") Workload workload) {
+    forEachAlgorithm(
+        workload,
+        (updates, matcher) -> {
+          Workload.Updates sameUpdates = workload.updates();
+          try (CheckedMatcher twin = new CheckedMatcher(matcher.matcher().algorithm())) {
+            for (int i = 0; i < 10; i++) {
+              runBatches(1, updates, matcher);
+              runBatches(1, sameUpdates, twin);
+              assertThat(twin.pairs()).isEqualTo(matcher.pairs());
+            }
+          }
+        });
+  }
+
+  private interface Scenario {
+    void run(Workload.Updates updates, CheckedMatcher matcher);
+  }
+
+  private static void forEachAlgorithm(Workload workload, Scenario scenario) {
+    for (Algorithm algorithm : ALGORITHMS) {
+      try (CheckedMatcher matcher = new CheckedMatcher(algorithm)) {
+        scenario.run(workload.updates(), matcher);
+      } catch (AssertionError | RuntimeException e) {
+        throw new AssertionError(algorithm + ": " + e, e);
+      }
+    }
+  }
+
+  private static void runBatches(int count, Workload.Updates updates, CheckedMatcher matcher) {
+    for (int i = 0; i < count; i++) {
+      updates.applyBatch(matcher);
+      matcher.settleSteadily();
+    }
+  }
+}

@@ -42,7 +42,11 @@ final class Greedy implements Strategy {
 
   @Override
   public void edgeAdded(int u, int v) {
-    if (matching.isFree(u) && matching.isFree(v)) {
+    if (reunites(u, v)) {
+      release(u);
+      release(v);
+      matching.match(u, v);
+    } else if (matching.isFree(u) && matching.isFree(v)) {
       matching.match(u, v);
     } else if (matching.isFree(u)) {
       freeNeighbours.offer(v, u);
@@ -80,6 +84,19 @@ final class Greedy implements Strategy {
   @Override
   public long memoryBytes() {
     return WorkLists.bytes(freed) + freeNeighbours.memoryBytes();
+  }
+
+  /** Whether a new edge is that of a pair which parted in this batch, and so stays after all. */
+  boolean reunites(int u, int v) {
+    return !freed.isEmpty() && matching.reportedMate(u) == v;
+  }
+
+  /** Takes back a pair that was made in this batch. */
+  private void release(int node) {
+    if (!matching.isFree(node)) {
+      freed.add(matching.mate(node));
+      matching.unmatch(node);
+    }
   }
 
   private void pairUpDegrees(int min, int max, Runnable heartbeat) {

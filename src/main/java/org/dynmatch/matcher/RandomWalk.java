@@ -114,14 +114,13 @@ final class RandomWalk implements Strategy {
 
   @Override
   public void edgeAdded(int u, int v) {
-    boolean uFree = matching.isFree(u);
-    boolean vFree = matching.isFree(v);
-    if (uFree || vFree) {
-      greedy.edgeAdded(u, v);
-      if (uFree != vFree) {
-        plan(uFree ? u : v, uFree ? v : u);
-      }
+    if (greedy.reunites(u, v)) {
+      plan(matching.isFree(u) ? u : matching.mate(u), ANY);
+      plan(matching.isFree(v) ? v : matching.mate(v), ANY);
+    } else if (matching.isFree(u) != matching.isFree(v)) {
+      plan(matching.isFree(u) ? u : v, matching.isFree(u) ? v : u);
     }
+    greedy.edgeAdded(u, v);
   }
 
   @Override

@@ -67,10 +67,7 @@ final class WalkTeam {
       wakeHelpers();
       work(own);
     } finally {
-      gate.addAndGet(-OPEN);
-      while (gate.get() != 0) {
-        Thread.yield();
-      }
+      shutGate();
     }
     if (failure != null) {
       throw new IllegalStateException("A random walk failed on a helper thread.", failure);
@@ -88,6 +85,19 @@ final class WalkTeam {
     helpers.forEach(LockSupport::unpark);
     for (Thread helper : helpers) {
       while (helper.isAlive()) {
+        LockSupport.parkNanos(AWAKE_NANOS);
+      }
+    }
+  }
+
+  /** A helper inside ends its walk within moments, unless it has lost its processor. */
+  private void shutGate() {
+    gate.addAndGet(-OPEN);
+    long shutAt = System.nanoTime();
+    while (gate.get() != 0) {
+      if (System.nanoTime() - shutAt < AWAKE_NANOS) {
+        Thread.onSpinWait();
+      } else {
         LockSupport.parkNanos(AWAKE_NANOS);
       }
     }

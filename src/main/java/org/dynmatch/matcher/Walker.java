@@ -84,21 +84,29 @@ final class Walker {
   }
 
   private boolean extend(int start) {
+    int base = length;
+    // The start has no free neighbour, as the matching is maximal.
+    boolean unexplored = base > 1;
     for (int step = 0; ; step++) {
       int node = path[length - 1];
-      // The start has no free neighbour, as the matching is maximal.
-      int next = settling && node != start ? freeNeighbour(node, start) : FREE;
-      if (next == FREE && step < steps) {
-        next = randomNeighbourOffPath(node);
-      }
-      if (next == FREE) {
+      int next = settling && unexplored ? freeNeighbour(node, start) : FREE;
+      if (next == FREE && step == steps) {
         return false;
       }
-      visit(next);
-      if (matching.isFree(next)) {
-        return true;
+      next = next == FREE ? randomNeighbourOffPath(node) : next;
+      unexplored = next != FREE;
+      if (unexplored) {
+        visit(next);
+        if (matching.isFree(next)) {
+          return true;
+        }
+        visit(matching.mate(next));
+      } else if (length > base) {
+        leave();
+        leave();
+      } else {
+        return false;
       }
-      visit(matching.mate(next));
     }
   }
 
@@ -132,6 +140,11 @@ final class Walker {
   private void visit(int node) {
     path[length++] = node;
     onPath[node / Long.SIZE] |= 1L << node;
+  }
+
+  private void leave() {
+    int node = path[--length];
+    onPath[node / Long.SIZE] &= ~(1L << node);
   }
 
   private int random(int bound) {

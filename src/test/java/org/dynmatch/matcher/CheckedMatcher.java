@@ -22,6 +22,7 @@ final class CheckedMatcher implements AutoCloseable {
   private final Matcher matcher;
   private Set<Edge> edges = new LinkedHashSet<>();
   private Set<Edge> reported = new HashSet<>();
+  private final Set<Edge> removedInBatch = new HashSet<>();
   private Set<Edge> edgesAtBegin;
   private Set<Edge> pairsAtBegin;
   private int nodeBound;
@@ -85,6 +86,7 @@ final class CheckedMatcher implements AutoCloseable {
 
   void remove(int u, int v) {
     assertEquals(edges.remove(Edge.of(u, v)), matcher.removeEdge(u, v));
+    removedInBatch.add(Edge.of(u, v));
   }
 
   void settle() {
@@ -102,12 +104,17 @@ final class CheckedMatcher implements AutoCloseable {
             assertTrue(reported.remove(pair) && broken.add(pair), "a broken pair was there");
           }
         });
+    removedInBatch.clear();
     check();
   }
 
   /** Settles, and checks too that pairs were broken only as the algorithm may. */
   void settleSteadily() {
     Set<Edge> before = new HashSet<>(reported);
+    // These two keep even a pair whose edge went and came back within the batch.
+    if (!List.of("greedy", "rw").contains(matcher.algorithm().name())) {
+      before.removeAll(removedInBatch);
+    }
     settle();
     checkPairsStayedPut(before);
   }
@@ -122,6 +129,7 @@ final class CheckedMatcher implements AutoCloseable {
     matcher.rollback();
     edges = edgesAtBegin;
     reported = pairsAtBegin;
+    removedInBatch.clear();
     check();
   }
 

@@ -17,6 +17,9 @@ class MatcherContractTest {
   static final List<Algorithm> ALGORITHMS =
       List.of(
           seeded("greedy", Map.of()),
+          seeded("ns", Map.of()),
+          seeded("bgs", Map.of()),
+          seeded("bgs", Map.of("thresholdFactor", 0.3)),
           seeded("rw", Map.of()),
           seeded("rw", Map.of("epsilon", 2)),
           seeded("rw", Map.of("epsilon", 0.01, "settling", false, "repetitions", 3)),

@@ -25,6 +25,12 @@ final class BarrierSearch {
   private final IntArrayList previous = new IntArrayList();
 
   private final IntArrayList entries = new IntArrayList();
+
+  /** The pairs that {@link #sketch} broke. */
+  private final IntArrayList sketched = new IntArrayList();
+
+  private int last;
+  private int lastEntry;
   private boolean[] reached = {};
   private long steps;
 
@@ -59,23 +65,32 @@ final class BarrierSearch {
   /** Settles one waiting node, or else splits a part. Every part must have its base set. */
   void advance() {
     int start = waiting.popInt();
-    reach(start, -1, -1);
-    int head = 0;
-    int entry = -1;
-    while (head < queue.size() && (entry = scan(head)) < 0) {
-      head++;
-    }
-    if (entry < 0) {
-      dissolve(start);
-    } else if (!augment(head, entry)) {
+    if (!search(start)) {
+      dissolve(start, start);
+    } else if (!augment()) {
       waiting.add(start);
     }
-    for (int i = 0; i < queue.size(); i++) {
-      reached[queue.getInt(i)] = false;
+  }
+
+  /**
+   * Two bases in one part are worth a search inside it only if the barrier nodes paired with them
+   * can both find other parts. If not, this dissolves them into the part and returns true.
+   */
+  boolean dissolveIfStuck(int first, int second) {
+    witness.setBase(first, NO_BASE);
+    boolean stuck = !matching.isFree(first) && !search(matching.mate(first));
+    if (!stuck && !matching.isFree(second)) {
+      if (matching.isFree(first) || sketch()) {
+        stuck = !search(matching.mate(second));
+      }
+      while (!sketched.isEmpty()) {
+        AlternatingForest.pair(matching, sketched.popInt(), sketched.popInt());
+      }
     }
-    queue.clear();
-    previous.clear();
-    entries.clear();
+    if (stuck) {
+      dissolve(first, second);
+    }
+    return stuck;
   }
 
   /** The number of edges tried so far. */
@@ -85,13 +100,29 @@ final class BarrierSearch {
 
   void release() {
     waiting.clear();
+    WorkLists.release(sketched);
     WorkLists.release(queue);
     WorkLists.release(previous);
     WorkLists.release(entries);
   }
 
   long memoryBytes() {
-    return reached.length + WorkLists.bytes(waiting, queue, previous, entries);
+    return reached.length + WorkLists.bytes(waiting, sketched, queue, previous, entries);
+  }
+
+  private boolean search(int start) {
+    queue.clear();
+    previous.clear();
+    entries.clear();
+    reach(start, -1, -1);
+    last = 0;
+    while (last < queue.size() && (lastEntry = scan(last)) < 0) {
+      last++;
+    }
+    for (int i = 0; i < queue.size(); i++) {
+      reached[queue.getInt(i)] = false;
+    }
+    return last < queue.size();
   }
 
   /** Returns a neighbour in a part whose base is free, or -1. */
@@ -121,8 +152,27 @@ final class BarrierSearch {
     entries.add(entry);
   }
 
+  /**
+   * Pairs each barrier node on the path found with the base of its next part, edge or no edge.
+   * Gives up at a pair whose edge is deleted, as a second search could not undo that step.
+   */
+  private boolean sketch() {
+    int entry = lastEntry;
+    for (int index = last; index >= 0; index = previous.getInt(index)) {
+      int node = queue.getInt(index);
+      if (!graph.hasEdge(node, matching.mate(node))) {
+        return false;
+      }
+      sketched.add(node);
+      sketched.add(matching.mate(node));
+      AlternatingForest.pair(matching, node, witness.base(entry));
+      entry = entries.getInt(index);
+    }
+    return true;
+  }
+
   /** Works from the free end, so that the matching keeps its size if a part refuses. */
-  private boolean augment(int last, int lastEntry) {
+  private boolean augment() {
     int entry = lastEntry;
     for (int index = last; index >= 0; index = previous.getInt(index)) {
       if (!moveBaseTo(entry)) {
@@ -153,23 +203,34 @@ final class BarrierSearch {
     return true;
   }
 
-  /** The nodes reached outnumber the odd parts next to them, so they and their parts become one. */
-  private void dissolve(int start) {
+  /**
+   * The nodes reached outnumber the odd parts next to them, so they and their parts become one. Its
+   * base is the base of one of those parts, or one of the two nodes given.
+   */
+  private void dissolve(int first, int second) {
     for (int i = 0; i < queue.size(); i++) {
       witness.removeFromBarrier(queue.getInt(i));
     }
+    int base = witness.isExposed(first, matching) ? first : second;
     for (int i = 0; i < queue.size(); i++) {
       int node = queue.getInt(i);
-      if (node != start) {
-        witness.merge(node, matching.mate(node));
-      }
       int[] neighbours = graph.neighbours(node);
       for (int j = graph.degree(node) - 1; j >= 0; j--) {
-        if (witness.separates(node, neighbours[j])) {
-          witness.merge(node, neighbours[j]);
-        }
+        base = absorb(node, neighbours[j], base);
+      }
+      if (!matching.isFree(node)) {
+        base = absorb(node, matching.mate(node), base);
       }
     }
-    witness.setBase(start, start);
+    witness.setBase(base, base);
+  }
+
+  private int absorb(int node, int neighbour, int base) {
+    if (!witness.separates(node, neighbour)) {
+      return base;
+    }
+    int candidate = witness.base(neighbour);
+    witness.merge(node, neighbour);
+    return candidate != NO_BASE && witness.isExposed(candidate, matching) ? candidate : base;
   }
 }

@@ -185,34 +185,38 @@ final class Exact implements Strategy {
     int base = witness.base(u);
     int mate = detach(base);
     int left = partSearch.resolve(u, v);
-    if (base != NO_BASE && draft.isFree(base)) {
-      if (left == NO_BASE) {
-        witness.setBase(base, base);
-      } else {
-        partSearch.resolve(left, base);
-      }
-    }
+    boolean stillBase = base != NO_BASE && draft.isFree(base);
     reattach(base, mate);
+    if (stillBase) {
+      combineBases(base, left);
+    }
   }
 
   private void mergeParts(int u, int v) {
     int first = witness.base(u);
     int second = witness.base(v);
     witness.merge(u, v);
-    if (first == NO_BASE || second == NO_BASE) {
-      witness.setBase(u, first == NO_BASE ? second : first);
-      return;
-    }
-    int firstMate = detach(first);
-    int secondMate = detach(second);
-    if (first == u && second == v) {
+    if (first == NO_BASE) {
+      witness.setBase(u, second);
+    } else if (first == u && second == v && draft.isFree(u) && draft.isFree(v)) {
       draft.match(u, v);
       witness.setBase(u, NO_BASE);
     } else {
-      partSearch.resolve(first, second);
+      combineBases(first, second);
     }
-    reattach(first, firstMate);
-    reattach(second, secondMate);
+  }
+
+  /** Restores the rule of one base in the part of the first, where there may be a second. */
+  private void combineBases(int first, int second) {
+    if (second == NO_BASE) {
+      witness.setBase(first, first);
+    } else if (!barrierSearch.dissolveIfStuck(first, second)) {
+      int firstMate = detach(first);
+      int secondMate = detach(second);
+      partSearch.resolve(first, second);
+      reattach(first, firstMate);
+      reattach(second, secondMate);
+    }
   }
 
   /** Frees a base for a search, and returns the barrier node that it was paired with, if any. */
@@ -261,7 +265,7 @@ final class Exact implements Strategy {
   /** A witness fits every maximum matching, but its bases depend on which one. */
   private void resetDraft(int node) {
     copyMate(node);
-    if (!witness.inBarrier(node) && (draft.isFree(node) || witness.inBarrier(draft.mate(node)))) {
+    if (witness.isExposed(node, draft)) {
       witness.setBase(node, node);
     }
   }

@@ -57,6 +57,11 @@ final class Witness {
     return !inBarrier(u) && !inBarrier(v) && u != v && (part[u] == ALONE || part(u) != part(v));
   }
 
+  /** Whether a node is in a part and not paired within it, as a base is. */
+  boolean isExposed(int node, Matching matching) {
+    return !inBarrier(node) && (matching.isFree(node) || inBarrier(matching.mate(node)));
+  }
+
   /** The base of the part of a node outside the barrier. */
   int base(int node) {
     return part[node] == ALONE ? node : bases.getInt(part(node));

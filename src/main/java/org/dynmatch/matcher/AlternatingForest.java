@@ -22,17 +22,21 @@ final class AlternatingForest {
 
   private static final int NONE = -1;
 
+  // An even node's fields lie side by side, since on a large graph the time goes on cache misses.
+  private static final int ROOT = 0;
+  private static final int BLOSSOM = 1;
+
+  /** The even node that the path comes through; none for a root. */
+  private static final int SOURCE = 2;
+
+  /** If a blossom made the node even, the end on its own side of the edge from its source. */
+  private static final int BRIDGE = 3;
+
+  private static final int FIELDS = 4;
+
   private final Matching matching;
   private byte[] state = {};
-  private int[] root = {};
-  private int[] blossom = {};
-
-  /** The even node that an even node's path comes through; none for a root. */
-  private int[] source = {};
-
-  /** For a node that a blossom made even, the end on its own side of the edge from its source. */
-  private int[] bridge = {};
-
+  private int[] fields = {};
   private final IntArrayList nodes = new IntArrayList();
   private final IntArrayList stack = new IntArrayList();
   private final IntArrayList newPairs = new IntArrayList();
@@ -43,10 +47,7 @@ final class AlternatingForest {
 
   void grow(int capacity) {
     state = Arrays.copyOf(state, capacity);
-    root = Arrays.copyOf(root, capacity);
-    blossom = Arrays.copyOf(blossom, capacity);
-    source = Arrays.copyOf(source, capacity);
-    bridge = Arrays.copyOf(bridge, capacity);
+    fields = Arrays.copyOf(fields, Math.multiplyExact(FIELDS, capacity));
   }
 
   /** The nodes of all trees. Do not change the list. */
@@ -66,25 +67,25 @@ final class AlternatingForest {
     return state[node] >= EVEN;
   }
 
-  /** The root of the tree that a node of the forest is in. */
+  /** The root of a node's tree. An odd node must still have the mate that it entered with. */
   int root(int node) {
-    return root[node];
+    return get(isOdd(node) ? matching.mate(node) : node, ROOT);
   }
 
   /** The base of the outermost blossom around an even node. */
   int base(int even) {
     int node = even;
-    while (blossom[node] != node) {
-      blossom[node] = blossom[blossom[node]];
-      node = blossom[node];
+    for (int up = get(node, BLOSSOM); up != node; up = get(node, BLOSSOM)) {
+      int above = get(up, BLOSSOM);
+      set(node, BLOSSOM, above);
+      node = above;
     }
     return node;
   }
 
   /** Starts a tree at a free node. */
   void plant(int free) {
-    makeEven(free, NONE, NONE);
-    root[free] = free;
+    makeEven(free, free, NONE, NONE);
     nodes.add(free);
   }
 
@@ -103,18 +104,18 @@ final class AlternatingForest {
       }
       int mate = matching.mate(other);
       state[other] = ODD;
-      makeEven(mate, even, NONE);
-      root[other] = root[even];
-      root[mate] = root[even];
+      makeEven(mate, get(even, ROOT), even, NONE);
       nodes.add(other);
       nodes.add(mate);
       queue.add(mate);
     } else if (seen == EVEN) {
-      if (root[even] != root[other]) {
+      if (get(even, ROOT) != get(other, ROOT)) {
         return true;
       }
-      if (base(even) != base(other)) {
-        int top = commonAncestor(base(even), base(other));
+      int near = base(even);
+      int far = base(other);
+      if (near != far) {
+        int top = commonAncestor(near, far);
         shrink(even, other, top, queue);
         shrink(other, even, top, queue);
       }
@@ -155,11 +156,20 @@ final class AlternatingForest {
     return 17L * state.length + WorkLists.bytes(nodes, stack, newPairs);
   }
 
-  private void makeEven(int node, int from, int through) {
+  private int get(int even, int field) {
+    return fields[FIELDS * even + field];
+  }
+
+  private void set(int even, int field, int value) {
+    fields[FIELDS * even + field] = value;
+  }
+
+  private void makeEven(int node, int root, int from, int through) {
     state[node] = EVEN;
-    blossom[node] = node;
-    source[node] = from;
-    bridge[node] = through;
+    set(node, ROOT, root);
+    set(node, BLOSSOM, node);
+    set(node, SOURCE, from);
+    set(node, BRIDGE, through);
   }
 
   /** Climbs from two bases in turn, so that the cost is at most twice the new blossom's cycle. */
@@ -171,7 +181,7 @@ final class AlternatingForest {
       if (climber != NONE) {
         state[climber] = PASSED;
         stack.add(climber);
-        next = source[climber] == NONE ? NONE : base(source[climber]);
+        next = get(climber, SOURCE) == NONE ? NONE : base(get(climber, SOURCE));
       }
       climber = waiting;
       waiting = next;
@@ -186,26 +196,26 @@ final class AlternatingForest {
    * Takes one side of the cycle that an edge closed, from its near end up, into the top blossom.
    */
   private void shrink(int near, int far, int top, IntArrayList queue) {
-    for (int base = base(near); base != top; base = base(source[base])) {
+    for (int base = base(near); base != top; base = base(get(base, SOURCE))) {
       int odd = matching.mate(base);
-      makeEven(odd, far, near);
-      blossom[odd] = top;
-      blossom[base] = top;
+      makeEven(odd, get(top, ROOT), far, near);
+      set(odd, BLOSSOM, top);
+      set(base, BLOSSOM, top);
       queue.add(odd);
     }
   }
 
   /** Collects the unmatched edges between an even node and its root, in no particular order. */
   private void trace(int even) {
-    push(stack, even, root[even]);
+    push(stack, even, get(even, ROOT));
     while (!stack.isEmpty()) {
       int end = stack.popInt();
-      for (int node = stack.popInt(); node != end; node = source[node]) {
-        if (bridge[node] == NONE) {
-          push(newPairs, matching.mate(node), source[node]);
+      for (int node = stack.popInt(); node != end; node = get(node, SOURCE)) {
+        if (get(node, BRIDGE) == NONE) {
+          push(newPairs, matching.mate(node), get(node, SOURCE));
         } else {
-          push(newPairs, bridge[node], source[node]);
-          push(stack, bridge[node], matching.mate(node));
+          push(newPairs, get(node, BRIDGE), get(node, SOURCE));
+          push(stack, get(node, BRIDGE), matching.mate(node));
         }
       }
     }

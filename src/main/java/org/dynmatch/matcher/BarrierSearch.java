@@ -7,31 +7,38 @@ import java.util.Arrays;
 import org.dynmatch.graph.DynamicGraph;
 
 /**
- * Settles free nodes in the barrier of a {@link Witness}: it finds each a mate, or dissolves some
- * of the barrier. The search is bipartite, between barrier nodes and odd parts. It crosses a part
- * in one step, on trust that any node could be its base, and looks inside only along a path found.
+ * Finds a mate for a free node in the barrier of a {@link Witness}, or else dissolves some of the
+ * barrier. The search is bipartite, between barrier nodes and odd parts. It crosses a part in one
+ * step, on trust that any node could be its base, and looks inside only along a path it has found.
  */
 final class BarrierSearch {
+  private static final int NONE = -1;
+
   private final DynamicGraph graph;
   private final Matching matching;
   private final Witness witness;
   private final PartSearch inside;
+  private final Scout scout;
   private final IntArrayList waiting = new IntArrayList();
 
-  /** The barrier nodes that the search has reached. */
+  /** The barrier nodes that the latest search reached. */
   private final IntArrayList queue = new IntArrayList();
 
-  /** For each in the queue, the index of the one before it, and where that entered its part. */
+  /** For each in the queue, the index of the one before it on its path. */
   private final IntArrayList previous = new IntArrayList();
 
+  /** For each in the queue, the node at which the path entered its mate's part. */
   private final IntArrayList entries = new IntArrayList();
 
   /** The pairs that {@link #sketch} broke. */
   private final IntArrayList sketched = new IntArrayList();
 
-  private int last;
-  private int lastEntry;
   private boolean[] reached = {};
+
+  /** The path found ends at this index, and there enters a part with a free base at this node. */
+  private int last;
+
+  private int lastEntry;
   private long steps;
 
   BarrierSearch(DynamicGraph graph, Matching matching, Witness witness, PartSearch inside) {
@@ -39,10 +46,18 @@ final class BarrierSearch {
     this.matching = matching;
     this.witness = witness;
     this.inside = inside;
+    scout = new Scout(graph, matching, witness);
   }
 
   void grow(int capacity) {
     reached = Arrays.copyOf(reached, capacity);
+    scout.grow(capacity);
+  }
+
+  /** Takes on a barrier node that has lost its mate for good. */
+  void add(int node, int formerMate) {
+    waiting.add(node);
+    scout.startAt(formerMate);
   }
 
   /** Pairs a free barrier node with its former mate if that is still free; otherwise it waits. */
@@ -50,12 +65,8 @@ final class BarrierSearch {
     if (matching.isFree(formerMate)) {
       matching.match(node, formerMate);
     } else {
-      add(node);
+      waiting.add(node);
     }
-  }
-
-  void add(int freeNode) {
-    waiting.add(freeNode);
   }
 
   boolean hasWaiting() {
@@ -74,15 +85,14 @@ final class BarrierSearch {
 
   /**
    * Two bases in one part are worth a search inside it only if the barrier nodes paired with them
-   * can both find other parts. If not, this dissolves them into the part and returns true.
+   * can both find other parts. If not, this dissolves enough of the barrier to leave the part one
+   * base, and returns true. It changes no pair.
    */
   boolean dissolveIfStuck(int first, int second) {
     witness.setBase(first, NO_BASE);
     boolean stuck = !matching.isFree(first) && !search(matching.mate(first));
     if (!stuck && !matching.isFree(second)) {
-      if (matching.isFree(first) || sketch()) {
-        stuck = !search(matching.mate(second));
-      }
+      stuck = (matching.isFree(first) || sketch()) && !search(matching.mate(second));
       while (!sketched.isEmpty()) {
         AlternatingForest.pair(matching, sketched.popInt(), sketched.popInt());
       }
@@ -100,49 +110,74 @@ final class BarrierSearch {
 
   void release() {
     waiting.clear();
-    WorkLists.release(sketched);
+    scout.release();
     WorkLists.release(queue);
     WorkLists.release(previous);
     WorkLists.release(entries);
+    WorkLists.release(sketched);
   }
 
   long memoryBytes() {
-    return reached.length + WorkLists.bytes(waiting, sketched, queue, previous, entries);
+    return reached.length
+        + scout.memoryBytes()
+        + WorkLists.bytes(waiting, queue, previous, entries, sketched);
   }
 
   private boolean search(int start) {
     queue.clear();
     previous.clear();
     entries.clear();
-    reach(start, -1, -1);
-    last = 0;
-    while (last < queue.size() && (lastEntry = scan(last)) < 0) {
-      last++;
+    reach(start, NONE, NONE);
+    boolean found = false;
+    for (int head = 0; !found && head < queue.size(); head++) {
+      found = scan(head) || meetScout(graph.degree(queue.getInt(head)));
     }
     for (int i = 0; i < queue.size(); i++) {
       reached[queue.getInt(i)] = false;
     }
-    return last < queue.size();
+    scout.clear();
+    return found;
   }
 
-  /** Returns a neighbour in a part whose base is free, or -1. */
-  private int scan(int index) {
+  private boolean scan(int index) {
     int node = queue.getInt(index);
     int[] neighbours = graph.neighbours(node);
     for (int i = 0, degree = graph.degree(node); i < degree; i++) {
       steps++;
       int entry = neighbours[i];
       int base = witness.inBarrier(entry) ? NO_BASE : witness.base(entry);
-      if (base != NO_BASE) {
-        if (matching.isFree(base)) {
-          return entry;
-        }
-        if (!reached[matching.mate(base)]) {
-          reach(matching.mate(base), index, entry);
-        }
+      if (base == NO_BASE) {
+        continue;
+      }
+      if (matching.isFree(base) || scout.lead(matching.mate(base)) != Scout.NONE) {
+        completePath(index, entry);
+        return true;
+      }
+      if (!reached[matching.mate(base)]) {
+        reach(matching.mate(base), index, entry);
       }
     }
-    return -1;
+    return false;
+  }
+
+  private boolean meetScout(int allowance) {
+    int met = scout.advance(allowance, reached);
+    if (met != Scout.NONE) {
+      completePath(queue.indexOf(met), scout.lead(met));
+    }
+    return met != Scout.NONE;
+  }
+
+  /** Follows the scout's leads, if there are any to follow, to a free base. */
+  private void completePath(int index, int entry) {
+    last = index;
+    lastEntry = entry;
+    while (!matching.isFree(witness.base(lastEntry))) {
+      int node = matching.mate(witness.base(lastEntry));
+      reach(node, last, lastEntry);
+      last = queue.size() - 1;
+      lastEntry = scout.lead(node);
+    }
   }
 
   private void reach(int node, int from, int entry) {
@@ -158,7 +193,7 @@ final class BarrierSearch {
    */
   private boolean sketch() {
     int entry = lastEntry;
-    for (int index = last; index >= 0; index = previous.getInt(index)) {
+    for (int index = last; index != NONE; index = previous.getInt(index)) {
       int node = queue.getInt(index);
       if (!graph.hasEdge(node, matching.mate(node))) {
         return false;
@@ -174,7 +209,7 @@ final class BarrierSearch {
   /** Works from the free end, so that the matching keeps its size if a part refuses. */
   private boolean augment() {
     int entry = lastEntry;
-    for (int index = last; index >= 0; index = previous.getInt(index)) {
+    for (int index = last; index != NONE; index = previous.getInt(index)) {
       if (!moveBaseTo(entry)) {
         return false;
       }

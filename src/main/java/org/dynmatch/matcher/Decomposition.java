@@ -1,5 +1,6 @@
 package org.dynmatch.matcher;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import org.dynmatch.graph.DynamicGraph;
 
@@ -18,6 +19,7 @@ public final class Decomposition {
     ESSENTIAL
   }
 
+  private static final int NODES_PER_HEARTBEAT = 1024;
   private static final int NO_EDGE = -1;
   private static final int CONTESTED = -2;
   private static final int ESSENTIAL = -3;
@@ -51,9 +53,12 @@ public final class Decomposition {
         maximum.match(node, matcher.mate(node));
       }
     }
-    AlternatingForest forest = new AlternatingForest(maximum);
-    forest.grow(graph.capacity());
-    StaticSolver.solve(graph, maximum, forest, heartbeat);
+    Witness witness = new Witness();
+    witness.grow(graph.capacity());
+    PartSearch search = new PartSearch(graph, maximum, witness);
+    search.grow(graph.capacity());
+    StaticSolver.solve(graph, maximum, witness, search, heartbeat);
+    AlternatingForest forest = growFromAllFreeNodes(graph, maximum, heartbeat);
     return new Decomposition(places(graph, forest), maximum.size());
   }
 
@@ -84,6 +89,33 @@ public final class Decomposition {
       throw new IllegalArgumentException("A node cannot be negative, but got " + node + ".");
     }
     return node < places.length ? places[node] : NO_EDGE;
+  }
+
+  /** On a maximum matching, the even nodes are D, the odd ones A, and the blossoms the groups. */
+  private static AlternatingForest growFromAllFreeNodes(
+      DynamicGraph graph, Matching maximum, Runnable heartbeat) {
+    AlternatingForest forest = new AlternatingForest(maximum);
+    forest.grow(graph.capacity());
+    IntArrayList queue = new IntArrayList();
+    for (int node = 0; node < graph.capacity(); node++) {
+      if (graph.degree(node) > 0 && maximum.isFree(node)) {
+        forest.plant(node);
+        queue.add(node);
+      }
+    }
+    for (int head = 0; head < queue.size(); head++) {
+      if (head % NODES_PER_HEARTBEAT == 0) {
+        heartbeat.run();
+      }
+      int even = queue.getInt(head);
+      int[] neighbours = graph.neighbours(even);
+      for (int i = 0, degree = graph.degree(even); i < degree; i++) {
+        if (forest.offer(even, neighbours[i], queue)) {
+          throw new IllegalStateException("The solver left an augmenting path at node " + even);
+        }
+      }
+    }
+    return forest;
   }
 
   private static int[] places(DynamicGraph graph, AlternatingForest forest) {

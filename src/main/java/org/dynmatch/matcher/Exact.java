@@ -32,7 +32,6 @@ final class Exact implements Strategy {
   private final Matching draft = new Matching();
 
   private final Witness witness = new Witness();
-  private final AlternatingForest forest = new AlternatingForest(draft);
   private final PartSearch partSearch;
   private final BarrierSearch barrierSearch;
 
@@ -47,7 +46,7 @@ final class Exact implements Strategy {
   Exact(DynamicGraph graph, Matching matching) {
     this.graph = graph;
     this.matching = matching;
-    partSearch = new PartSearch(graph, draft, witness, forest);
+    partSearch = new PartSearch(graph, draft, witness);
     barrierSearch = new BarrierSearch(graph, draft, witness, partSearch);
   }
 
@@ -55,7 +54,7 @@ final class Exact implements Strategy {
   public void grow(int capacity) {
     draft.grow(capacity);
     witness.grow(capacity);
-    forest.grow(capacity);
+    partSearch.grow(capacity);
     barrierSearch.grow(capacity);
   }
 
@@ -64,8 +63,7 @@ final class Exact implements Strategy {
     for (int node = 0; node < graph.capacity(); node++) {
       copyMate(node);
     }
-    StaticSolver.solve(graph, draft, forest, heartbeat);
-    witness.reset(forest, draft);
+    StaticSolver.solve(graph, draft, witness, partSearch, heartbeat);
     for (int node = 0; node < graph.capacity(); node++) {
       publishPath(node);
     }
@@ -124,7 +122,6 @@ final class Exact implements Strategy {
   public long memoryBytes() {
     return draft.memoryBytes()
         + witness.memoryBytes()
-        + forest.memoryBytes()
         + partSearch.memoryBytes()
         + barrierSearch.memoryBytes()
         + WorkLists.bytes(pending);
@@ -147,7 +144,7 @@ final class Exact implements Strategy {
 
   /** Takes up the pending edges one by one. Gives up once that has cost a pass over the graph. */
   private boolean mendProof() {
-    long limit = steps() + SMALL_WORK + graph.capacity() + 2 * graph.edgeCount();
+    long limit = steps() + SMALL_WORK + graph.capacity() + graph.edgeCount();
     for (int i = 0; i < pending.size(); i += 2) {
       if (steps() > limit) {
         return false;
@@ -178,10 +175,16 @@ final class Exact implements Strategy {
 
   private void dropPair(int u, int v) {
     draft.unmatch(u);
-    if (witness.inBarrier(u) || witness.inBarrier(v)) {
-      barrierSearch.add(witness.inBarrier(u) ? u : v);
-      return;
+    if (witness.inBarrier(u)) {
+      barrierSearch.add(u, v);
+    } else if (witness.inBarrier(v)) {
+      barrierSearch.add(v, u);
+    } else {
+      mendPart(u, v);
     }
+  }
+
+  private void mendPart(int u, int v) {
     int base = witness.base(u);
     int mate = detach(base);
     int left = partSearch.resolve(u, v);

@@ -15,6 +15,8 @@ final class PartSearch {
   /** The most edges that a tree tries in one turn, so that a hub cannot hold up the other tree. */
   private static final int TURN = 16;
 
+  private static final int TURNS_PER_HEARTBEAT = 1024;
+
   private enum Outcome {
     GROWING,
     AUGMENTED,
@@ -28,13 +30,18 @@ final class PartSearch {
   private final Tree first = new Tree();
   private final Tree second = new Tree();
   private int part;
+  private int turns;
   private long steps;
 
-  PartSearch(DynamicGraph graph, Matching matching, Witness witness, AlternatingForest forest) {
+  PartSearch(DynamicGraph graph, Matching matching, Witness witness) {
     this.graph = graph;
     this.matching = matching;
     this.witness = witness;
-    this.forest = forest;
+    forest = new AlternatingForest(matching);
+  }
+
+  void grow(int capacity) {
+    forest.grow(capacity);
   }
 
   /**
@@ -44,6 +51,11 @@ final class PartSearch {
    */
   @CanIgnoreReturnValue
   int resolve(int u, int v) {
+    return resolve(u, v, () -> {});
+  }
+
+  /** The same, for a part that may hold any number of other free nodes. */
+  int resolve(int u, int v, Runnable heartbeat) {
     part = witness.part(u);
     first.root = u;
     second.root = v;
@@ -55,12 +67,12 @@ final class PartSearch {
       Outcome outcome;
       do {
         tree = first.cost <= second.cost ? first : second;
-        outcome = tree.turn();
+        outcome = tree.turn(heartbeat);
       } while (outcome == Outcome.GROWING);
 
       if (outcome == Outcome.EXHAUSTED && tree.blocked) {
         allowance = 2 * Math.max(allowance, first.cost + second.cost);
-        outcome = growAlone(tree, allowance);
+        outcome = growAlone(tree, allowance, heartbeat);
       }
       Tree other = tree == first ? second : first;
       if (outcome == Outcome.EXHAUSTED) {
@@ -87,19 +99,19 @@ final class PartSearch {
   }
 
   long memoryBytes() {
-    return WorkLists.bytes(first.queue, second.queue);
+    return forest.memoryBytes() + WorkLists.bytes(first.queue, second.queue);
   }
 
   /**
    * A tree that the other one hemmed in proves nothing, so it grows again by itself. If it then
    * proves large, the two share a narrow way out, and its root moves to the far side of that.
    */
-  private Outcome growAlone(Tree tree, long allowance) {
+  private Outcome growAlone(Tree tree, long allowance, Runnable heartbeat) {
     forest.clear();
     tree.plant();
     Outcome outcome;
     do {
-      outcome = tree.turn();
+      outcome = tree.turn(heartbeat);
     } while (outcome == Outcome.GROWING && tree.cost < allowance);
     if (outcome == Outcome.GROWING) {
       tree.root = tree.queue.topInt();
@@ -130,7 +142,10 @@ final class PartSearch {
       blocked = false;
     }
 
-    Outcome turn() {
+    Outcome turn(Runnable heartbeat) {
+      if (++turns % TURNS_PER_HEARTBEAT == 0) {
+        heartbeat.run();
+      }
       int even = queue.getInt(head);
       int[] neighbours = graph.neighbours(even);
       int degree = graph.degree(even);
@@ -141,7 +156,7 @@ final class PartSearch {
         int other = neighbours[i];
         if (forest.isOdd(other)) {
           blocked = blocked || forest.root(other) != root;
-        } else if (witness.part(other) == part && forest.offer(even, other, queue)) {
+        } else if ((forest.contains(other) || witness.part(other) == part) && forest.offer(even, other, queue)) {
           forest.augment(even, other);
           return Outcome.AUGMENTED;
         }

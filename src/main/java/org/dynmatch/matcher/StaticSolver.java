@@ -1,57 +1,59 @@
 package org.dynmatch.matcher;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import static org.dynmatch.matcher.Witness.NO_BASE;
+
 import org.dynmatch.graph.DynamicGraph;
 
 /**
- * Makes any matching maximum by Edmonds' algorithm, in phases. A phase grows trees breadth first
- * from all free nodes at once, so it finds many disjoint augmenting paths, and short ones first.
+ * Makes any matching maximum by Edmonds' algorithm. After a greedy pass, the whole graph is one
+ * part of a {@link Witness}, and its free nodes are resolved two at a time. A failed tree leaves
+ * the part and is not searched again, and the last free node needs no search.
  */
 final class StaticSolver {
-  private static final int STEPS_PER_HEARTBEAT = 4096;
+  private static final int NODES_PER_HEARTBEAT = 4096;
 
-  private final DynamicGraph graph;
-  private final Matching matching;
-  private final AlternatingForest forest;
-  private final Runnable heartbeat;
-  private final IntArrayList queue = new IntArrayList();
-  private int steps;
+  /** Nodes with this few edges choose first, as they are the likeliest to be left over. */
+  private static final int LOW_DEGREE = 4;
 
-  private StaticSolver(
-      DynamicGraph graph, Matching matching, AlternatingForest forest, Runnable heartbeat) {
-    this.graph = graph;
-    this.matching = matching;
-    this.forest = forest;
-    this.heartbeat = heartbeat;
-  }
+  private StaticSolver() {}
 
-  /**
-   * Augments until the matching is maximum. The forest, which must be on that matching, is left
-   * fully grown: its even nodes, odd nodes and blossoms are the Gallai-Edmonds decomposition.
-   */
+  /** Leaves a maximum matching, and a witness that proves it. The search must be on those two. */
   static void solve(
-      DynamicGraph graph, Matching matching, AlternatingForest forest, Runnable heartbeat) {
-    new StaticSolver(graph, matching, forest, heartbeat).run();
-  }
-
-  private void run() {
-    IntArrayList free = new IntArrayList();
+      DynamicGraph graph,
+      Matching matching,
+      Witness witness,
+      PartSearch search,
+      Runnable heartbeat) {
+    for (int degree = 1; degree <= LOW_DEGREE; degree++) {
+      pairGreedily(graph, matching, degree, heartbeat);
+    }
+    pairGreedily(graph, matching, Integer.MAX_VALUE, heartbeat);
+    witness.reset(graph);
+    int base = NO_BASE;
     for (int node = 0; node < graph.capacity(); node++) {
-      step();
-      if (graph.degree(node) > 0 && matching.isFree(node) && !pairUp(node)) {
-        free.add(node);
+      if (matching.isFree(node) && witness.isInFirstPart(node) && node != base) {
+        base = base == NO_BASE ? node : search.resolve(base, node, heartbeat);
       }
     }
-    int before;
-    do {
-      before = matching.size();
-      phase(free);
-      free.removeIf(node -> !matching.isFree(node));
-    } while (matching.size() > before);
+    if (base != NO_BASE) {
+      witness.setBase(base, base);
+    }
+  }
+
+  private static void pairGreedily(
+      DynamicGraph graph, Matching matching, int maxDegree, Runnable heartbeat) {
+    for (int node = 0; node < graph.capacity(); node++) {
+      if (node % NODES_PER_HEARTBEAT == 0) {
+        heartbeat.run();
+      }
+      if (matching.isFree(node) && graph.degree(node) <= maxDegree) {
+        pairUp(graph, matching, node);
+      }
+    }
   }
 
   /** Takes the free neighbour with the fewest other choices. */
-  private boolean pairUp(int node) {
+  private static void pairUp(DynamicGraph graph, Matching matching, int node) {
     int[] neighbours = graph.neighbours(node);
     int best = -1;
     for (int i = graph.degree(node) - 1; i >= 0; i--) {
@@ -62,43 +64,6 @@ final class StaticSolver {
     }
     if (best >= 0) {
       matching.match(node, best);
-    }
-    return best >= 0;
-  }
-
-  private void phase(IntArrayList free) {
-    forest.clear();
-    queue.clear();
-    queue.addAll(free);
-    free.forEach(forest::plant);
-    for (int head = 0; head < queue.size(); head++) {
-      step();
-      int even = queue.getInt(head);
-      if (!isSpent(even)) {
-        scan(even);
-      }
-    }
-  }
-
-  private void scan(int even) {
-    int[] neighbours = graph.neighbours(even);
-    for (int i = 0, degree = graph.degree(even); i < degree; i++) {
-      int other = neighbours[i];
-      if (forest.offer(even, other, queue) && !isSpent(other)) {
-        forest.augment(even, other);
-        return;
-      }
-    }
-  }
-
-  /** Whether this phase has already augmented through the node's tree. */
-  private boolean isSpent(int node) {
-    return !matching.isFree(forest.root(node));
-  }
-
-  private void step() {
-    if (steps++ % STEPS_PER_HEARTBEAT == 0) {
-      heartbeat.run();
     }
   }
 }

@@ -2,6 +2,7 @@ package org.dynmatch.matcher;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import org.dynmatch.graph.DynamicGraph;
 
 /**
  * A Tutte-Berge witness: a set of barrier nodes, and a partition of the other nodes into parts. It
@@ -67,6 +68,10 @@ final class Witness {
     return part[node] == ALONE ? node : bases.getInt(part(node));
   }
 
+  boolean isBase(int node) {
+    return !inBarrier(node) && base(node) == node;
+  }
+
   void setBase(int member, int base) {
     if (part[member] != ALONE) {
       bases.set(part(member), base);
@@ -110,19 +115,20 @@ final class Witness {
     }
   }
 
-  /** Starts afresh from a fully grown forest. The matched nodes outside it form one part. */
-  void reset(AlternatingForest forest, Matching matching) {
+  /** Starts afresh, with no barrier and all nodes that have an edge in one part, the first. */
+  void reset(DynamicGraph graph) {
     parents = new IntArrayList();
     bases = new IntArrayList();
-    int rest = newPart(NO_BASE);
+    numbersAfterRenumbering = 0;
+    int first = newPart(NO_BASE);
     for (int node = 0; node < part.length; node++) {
-      part[node] = matching.isFree(node) ? ALONE : rest;
+      part[node] = graph.degree(node) == 0 ? ALONE : first;
     }
-    IntArrayList nodes = forest.nodes();
-    for (int i = 0; i < nodes.size(); i++) {
-      place(forest, nodes.getInt(i));
-    }
-    numbersAfterRenumbering = parents.size();
+  }
+
+  /** Whether no split has taken this node since the last {@link #reset}. */
+  boolean isInFirstPart(int node) {
+    return part[node] == 0;
   }
 
   /** Forgets unused numbers, once so many were given out that this costs a few steps for each. */

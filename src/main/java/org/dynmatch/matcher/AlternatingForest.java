@@ -1,5 +1,6 @@
 package org.dynmatch.matcher;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 
@@ -47,7 +48,7 @@ final class AlternatingForest {
 
   void grow(int capacity) {
     state = Arrays.copyOf(state, capacity);
-    fields = Arrays.copyOf(fields, Math.multiplyExact(FIELDS, capacity));
+    fields = Arrays.copyOf(fields, FIELDS * capacity);
   }
 
   /** The nodes of all trees. Do not change the list. */
@@ -83,10 +84,17 @@ final class AlternatingForest {
     return node;
   }
 
-  /** Starts a tree at a free node. */
-  void plant(int free) {
-    makeEven(free, free, NONE, NONE);
-    nodes.add(free);
+  /** The number of edges on an even node's path, given that of each node made even before it. */
+  int pathLength(int even, int[] lengths) {
+    int bridge = get(even, BRIDGE);
+    int withinBlossom = bridge == NONE ? 0 : lengths[bridge] - lengths[matching.mate(even)];
+    return lengths[get(even, SOURCE)] + withinBlossom + 2;
+  }
+
+  /** Starts a tree. The root must be free, or the caller must offer no edge to its mate. */
+  void plant(int root) {
+    makeEven(root, root, NONE, NONE);
+    nodes.add(root);
   }
 
   /**
@@ -95,6 +103,7 @@ final class AlternatingForest {
    * @param queue receives the nodes that become even
    * @return whether the edge completes an augmenting path
    */
+  @CanIgnoreReturnValue
   boolean offer(int even, int other, IntArrayList queue) {
     byte seen = state[other];
     if (seen == OUTSIDE) {
@@ -223,19 +232,8 @@ final class AlternatingForest {
 
   private void rematch() {
     while (!newPairs.isEmpty()) {
-      pair(matching, newPairs.popInt(), newPairs.popInt());
+      matching.force(newPairs.popInt(), newPairs.popInt());
     }
-  }
-
-  /** Pairs two nodes, breaking the pairs that they were in. */
-  static void pair(Matching matching, int u, int v) {
-    if (!matching.isFree(u)) {
-      matching.unmatch(u);
-    }
-    if (!matching.isFree(v)) {
-      matching.unmatch(v);
-    }
-    matching.match(u, v);
   }
 
   private static void push(IntArrayList list, int first, int second) {

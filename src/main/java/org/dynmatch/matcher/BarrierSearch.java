@@ -94,7 +94,7 @@ final class BarrierSearch {
     if (!stuck && !matching.isFree(second)) {
       stuck = (matching.isFree(first) || sketch()) && !search(matching.mate(second));
       while (!sketched.isEmpty()) {
-        AlternatingForest.pair(matching, sketched.popInt(), sketched.popInt());
+        matching.force(sketched.popInt(), sketched.popInt());
       }
     }
     if (stuck) {
@@ -200,7 +200,7 @@ final class BarrierSearch {
       }
       sketched.add(node);
       sketched.add(matching.mate(node));
-      AlternatingForest.pair(matching, node, witness.base(entry));
+      matching.force(node, witness.base(entry));
       entry = entries.getInt(index);
     }
     return true;
@@ -213,7 +213,7 @@ final class BarrierSearch {
       if (!moveBaseTo(entry)) {
         return false;
       }
-      AlternatingForest.pair(matching, queue.getInt(index), entry);
+      matching.force(queue.getInt(index), entry);
       entry = entries.getInt(index);
     }
     return true;

@@ -19,7 +19,6 @@ public final class Decomposition {
     ESSENTIAL
   }
 
-  private static final int NODES_PER_HEARTBEAT = 1024;
   private static final int NO_EDGE = -1;
   private static final int CONTESTED = -2;
   private static final int ESSENTIAL = -3;
@@ -104,7 +103,7 @@ public final class Decomposition {
       }
     }
     for (int head = 0; head < queue.size(); head++) {
-      if (head % NODES_PER_HEARTBEAT == 0) {
+      if (head % Strategy.HEARTBEAT_NODES == 0) {
         heartbeat.run();
       }
       int even = queue.getInt(head);

@@ -5,7 +5,6 @@ import static org.dynmatch.matcher.Witness.NO_BASE;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
-import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import org.dynmatch.graph.DynamicGraph;
 
 /**
@@ -38,8 +37,6 @@ final class Exact implements Strategy {
   /** Both ends of each edge that may break the proof, and every node whose two mates may differ. */
   private final IntArrayList pending = new IntArrayList();
 
-  private final Matcher.PairListener notePair = (u, v, matched) -> note(u, v);
-
   /** Whether so much has changed that the pending list was dropped. */
   private boolean overwhelmed;
 
@@ -61,7 +58,7 @@ final class Exact implements Strategy {
   @Override
   public void adopt(Runnable heartbeat) {
     for (int node = 0; node < graph.capacity(); node++) {
-      copyMate(node);
+      draft.force(node, matching.mate(node));
     }
     StaticSolver.solve(graph, draft, witness, partSearch, heartbeat);
     for (int node = 0; node < graph.capacity(); node++) {
@@ -109,7 +106,8 @@ final class Exact implements Strategy {
   /** To the draft, a rollback is a batch like any other, which the next settling takes up. */
   @Override
   public void restored(IntList touched) {
-    for (int node : new IntOpenHashSet(touched)) {
+    for (int index = 0; index < touched.size(); index++) {
+      int node = touched.getInt(index);
       mateChanged(node);
       int[] neighbours = graph.neighbours(node);
       for (int i = 0; i < graph.degree(node) && !witness.inBarrier(node); i++) {
@@ -133,13 +131,9 @@ final class Exact implements Strategy {
       WorkLists.release(pending);
     }
     if (!overwhelmed) {
-      note(u, v);
+      pending.add(u);
+      pending.add(v);
     }
-  }
-
-  private void note(int u, int v) {
-    pending.add(u);
-    pending.add(v);
   }
 
   /** Takes up the pending edges one by one. Gives up once that has cost a pass over the graph. */
@@ -238,7 +232,9 @@ final class Exact implements Strategy {
   }
 
   private void publish() {
-    draft.report(notePair);
+    for (int i = 0; i < draft.touchedCount(); i++) {
+      pending.add(draft.touched(i));
+    }
     for (int i = 0; i < pending.size(); i++) {
       publishPath(pending.getInt(i));
     }
@@ -260,32 +256,21 @@ final class Exact implements Strategy {
     }
     for (int node = start; node != FREE; ) {
       int next = matching.mate(draft.mate(node));
-      AlternatingForest.pair(matching, node, draft.mate(node));
+      matching.force(node, draft.mate(node));
       node = next;
     }
   }
 
   /** A witness fits every maximum matching, but its bases depend on which one. */
   private void resetDraft(int node) {
-    copyMate(node);
+    draft.force(node, matching.mate(node));
     if (witness.isExposed(node, draft)) {
       witness.setBase(node, node);
     }
   }
 
-  private void copyMate(int node) {
-    if (draft.mate(node) == matching.mate(node)) {
-      return;
-    }
-    if (matching.isFree(node)) {
-      draft.unmatch(node);
-    } else {
-      AlternatingForest.pair(draft, node, matching.mate(node));
-    }
-  }
-
   private void finish() {
-    draft.report((u, v, matched) -> {});
+    draft.markReported();
     overwhelmed = false;
     WorkLists.release(pending);
     partSearch.release();

@@ -156,7 +156,8 @@ final class PartSearch {
         int other = neighbours[i];
         if (forest.isOdd(other)) {
           blocked = blocked || forest.root(other) != root;
-        } else if ((forest.contains(other) || witness.part(other) == part) && forest.offer(even, other, queue)) {
+        } else if ((forest.contains(other) || witness.part(other) == part)
+            && forest.offer(even, other, queue)) {
           forest.augment(even, other);
           return Outcome.AUGMENTED;
         }

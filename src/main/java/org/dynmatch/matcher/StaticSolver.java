@@ -10,8 +10,6 @@ import org.dynmatch.graph.DynamicGraph;
  * the part and is not searched again, and the last free node needs no search.
  */
 final class StaticSolver {
-  private static final int NODES_PER_HEARTBEAT = 4096;
-
   /** Nodes with this few edges choose first, as they are the likeliest to be left over. */
   private static final int LOW_DEGREE = 4;
 
@@ -43,7 +41,7 @@ final class StaticSolver {
   private static void pairGreedily(
       DynamicGraph graph, Matching matching, int maxDegree, Runnable heartbeat) {
     for (int node = 0; node < graph.capacity(); node++) {
-      if (node % NODES_PER_HEARTBEAT == 0) {
+      if (node % Strategy.HEARTBEAT_NODES == 0) {
         heartbeat.run();
       }
       if (matching.isFree(node) && graph.degree(node) <= maxDegree) {

@@ -10,6 +10,7 @@ final class Strategies {
     return switch (algorithm.name()) {
       case "exact" -> new Exact(graph, matching);
       case "bgs" -> new BaswanaGuptaSen(algorithm, graph, matching);
+      case "blossom" -> new Blossom(algorithm, graph, matching);
       case "greedy" -> new Greedy(graph, matching);
       case "ns" -> new NeimanSolomon(graph, matching);
       case "rw" -> new RandomWalk(algorithm, graph, matching);

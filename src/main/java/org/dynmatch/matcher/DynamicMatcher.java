@@ -113,6 +113,12 @@ final class DynamicMatcher implements Matcher {
   }
 
   @Override
+  public int neighbour(int node, int index) {
+    Objects.checkIndex(index, degree(node));
+    return graph.neighbours(node)[index];
+  }
+
+  @Override
   public int nodeCount() {
     return graph.nodeCount();
   }

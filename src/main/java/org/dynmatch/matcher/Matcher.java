@@ -63,6 +63,13 @@ public sealed interface Matcher extends AutoCloseable permits DynamicMatcher {
   /** Returns the number of a node's edges. */
   int degree(int node);
 
+  /**
+   * Returns one of a node's neighbours. Their order is arbitrary, and any update may change it.
+   *
+   * @throws IndexOutOfBoundsException unless the index is from 0 and below the node's degree
+   */
+  int neighbour(int node, int index);
+
   /** Returns the number of nodes that have an edge. */
   int nodeCount();
 

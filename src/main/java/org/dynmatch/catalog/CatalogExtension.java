@@ -1,0 +1,16 @@
+package org.dynmatch.catalog;
+
+import org.dynmatch.kernel.Database;
+import org.dynmatch.kernel.DatabaseExtension;
+import org.dynmatch.kernel.DatabaseService;
+import org.neo4j.logging.Log;
+
+/** Found by Neo4j's service loader: gives each database a catalog, and resumes its matchings. */
+public final class CatalogExtension extends DatabaseExtension {
+  @Override
+  protected DatabaseService.Plugin open(Database database, Log log) {
+    Catalog catalog = new Catalog(database, log);
+    catalog.resume();
+    return catalog;
+  }
+}

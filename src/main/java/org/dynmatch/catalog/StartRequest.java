@@ -1,0 +1,123 @@
+package org.dynmatch.catalog;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.dynmatch.live.Definition;
+import org.dynmatch.live.DynmatchException;
+import org.dynmatch.live.Scope;
+import org.dynmatch.matcher.Algorithm;
+import org.dynmatch.settings.AlgorithmKeys;
+import org.dynmatch.settings.Key;
+import org.dynmatch.settings.Settings;
+import org.dynmatch.settings.Text;
+import org.jspecify.annotations.Nullable;
+
+/** The arguments of {@code dynmatch.start}, checked. */
+public record StartRequest(
+    Definition definition, boolean seedGiven, boolean overwrite, double timeoutSeconds) {
+  /** A name for a matching. */
+  public static final Key<String> NAME = Key.name("name", "default");
+
+  /** At most a week. */
+  public static final Key<Double> TIMEOUT = Key.number("timeoutSeconds", 300, 0, 604_800);
+
+  private static final Key<List<String>> TYPES = Key.names("relationshipTypes", Scope.ALL);
+  private static final Key<List<String>> LABELS = Key.names("nodeLabels", Scope.ALL);
+  private static final Key<String> PROPERTY = Key.name("writeProperty", "MATCHED");
+  private static final Key<Boolean> OVERWRITE = Key.flag("overwrite", false);
+  private static final List<Key<?>> KEYS =
+      List.of(NAME, TYPES, LABELS, PROPERTY, OVERWRITE, TIMEOUT);
+
+  /**
+   * Checks what a user typed; null stands for a default.
+   *
+   * @param epsilon a number, or the config map in its place
+   * @throws IllegalArgumentException naming what is wrong
+   */
+  public static StartRequest parse(
+      @Nullable String algorithm, @Nullable Object epsilon, @Nullable Map<String, Object> config) {
+    String name = AlgorithmKeys.properName(algorithm == null ? "exact" : algorithm);
+    List<Key<?>> algorithmKeys = AlgorithmKeys.acceptedBy(name);
+    List<Key<?>> keys = new ArrayList<>(KEYS);
+    keys.addAll(algorithmKeys);
+    Settings settings = Settings.parse(merge(epsilon, config == null ? Map.of() : config), keys);
+    return new StartRequest(
+        new Definition(
+            settings.get(NAME),
+            new Scope(settings.get(TYPES), settings.get(LABELS), settings.get(PROPERTY)),
+            Algorithm.of(name, settings.givenOf(algorithmKeys))),
+        settings.has(AlgorithmKeys.RANDOM_SEED),
+        settings.get(OVERWRITE),
+        settings.get(TIMEOUT));
+  }
+
+  /** A definition as a config map that {@code start} accepts. */
+  public static Map<String, Object> configurationOf(Definition definition) {
+    Map<String, Object> map = new LinkedHashMap<>();
+    map.put(NAME.name(), definition.name());
+    map.put(TYPES.name(), definition.scope().types());
+    map.put(LABELS.name(), definition.scope().labels());
+    map.put(PROPERTY.name(), definition.scope().property());
+    map.putAll(definition.algorithm().settings());
+    return map;
+  }
+
+  /**
+   * The config map of the definition that came of this request, with the keys of the call alone.
+   */
+  Map<String, Object> configuration(Definition outcome) {
+    Map<String, Object> map = configurationOf(outcome);
+    map.put(OVERWRITE.name(), overwrite);
+    map.put(TIMEOUT.name(), timeoutSeconds);
+    return map;
+  }
+
+  /**
+   * The definition that this request makes of an existing one, whose seed stays unless one is
+   * given.
+   */
+  Definition applyTo(Definition existing) {
+    if (!existing.scope().equals(definition.scope())) {
+      Scope scope = existing.scope();
+      throw new DynmatchException(
+          "The matching %s exists with relationshipTypes %s, nodeLabels %s and writeProperty %s. To"
+              + " change those, stop it first with dynmatch.stop, or give the new one another name.",
+          Text.of(existing.name()),
+          Text.of(scope.types()),
+          Text.of(scope.labels()),
+          Text.of(scope.property()));
+    }
+    Map<String, Object> settings = new HashMap<>(definition.algorithm().settings());
+    String seed = AlgorithmKeys.RANDOM_SEED.name();
+    if (!seedGiven) {
+      settings.put(seed, existing.algorithm().settings().get(seed));
+    }
+    return new Definition(
+        existing.name(), existing.scope(), Algorithm.of(definition.algorithm().name(), settings));
+  }
+
+  private static Map<String, Object> merge(@Nullable Object epsilon, Map<String, Object> config) {
+    Map<String, Object> merged = new LinkedHashMap<>(config);
+    if (epsilon instanceof Map<?, ?> inPlace) {
+      if (!config.isEmpty()) {
+        throw new IllegalArgumentException(
+            "There are two config maps, one in the place of epsilon. Give only one.");
+      }
+      inPlace.forEach((key, value) -> merged.put(String.valueOf(key), value));
+    } else if (epsilon != null) {
+      String key = AlgorithmKeys.EPSILON.name();
+      for (Map.Entry<String, Object> entry : config.entrySet()) {
+        if (entry.getKey().equalsIgnoreCase(key) && entry.getValue() != null) {
+          throw new IllegalArgumentException(
+              "`epsilon` is given twice: as the argument %s, and as a key with value %s. Give only one."
+                  .formatted(Text.of(epsilon), Text.of(entry.getValue())));
+        }
+      }
+      merged.put(key, epsilon);
+    }
+    return merged;
+  }
+}

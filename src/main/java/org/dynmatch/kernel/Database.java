@@ -1,0 +1,116 @@
+package org.dynmatch.kernel;
+
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.neo4j.common.DependencyResolver;
+import org.neo4j.configuration.Config;
+import org.neo4j.configuration.GraphDatabaseSettings;
+import org.neo4j.dbms.api.DatabaseManagementService;
+import org.neo4j.dbms.database.readonly.DatabaseReadOnlyChecker;
+import org.neo4j.dbms.systemgraph.TopologyGraphDbmsModel.HostedOnMode;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.graphdb.WriteOperationsNotAllowedException;
+import org.neo4j.internal.kernel.api.exceptions.InvalidTransactionTypeKernelException;
+import org.neo4j.kernel.api.KernelTransactionHandle;
+import org.neo4j.kernel.impl.api.KernelTransactions;
+import org.neo4j.kernel.impl.transaction.stats.DatabaseTransactionStats;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
+import org.neo4j.token.TokenHolders;
+
+/** One started database. */
+public final class Database {
+  /** A first load is long by nature, and the server's time-out is meant for users' queries. */
+  private static final long TIMEOUT_DAYS = 365;
+
+  private final GraphDatabaseAPI api;
+  private final DatabaseManagementService dbms;
+  private final TokenHolders tokenHolders;
+  private final DatabaseTransactionStats statistics;
+  private final KernelTransactions transactions;
+  private final DatabaseReadOnlyChecker readOnly;
+  private final Config config;
+
+  Database(GraphDatabaseService service, DatabaseManagementService dbms) {
+    this.api = (GraphDatabaseAPI) service;
+    this.dbms = dbms;
+    DependencyResolver resolver = api.getDependencyResolver();
+    tokenHolders = resolver.resolveDependency(TokenHolders.class);
+    statistics = resolver.resolveDependency(DatabaseTransactionStats.class);
+    transactions = resolver.resolveDependency(KernelTransactions.class);
+    readOnly = resolver.resolveDependency(DatabaseReadOnlyChecker.class);
+    config = resolver.resolveDependency(Config.class);
+  }
+
+  public String name() {
+    return api.databaseName();
+  }
+
+  /** Unlike the name, this is not shared with a database that was dropped. */
+  public String id() {
+    return api.databaseId().databaseId().uuid().toString();
+  }
+
+  public DatabaseManagementService dbms() {
+    return dbms;
+  }
+
+  public boolean isAvailable() {
+    return api.isAvailable(0);
+  }
+
+  /** Begins a transaction with full access. */
+  public Transaction begin() {
+    return api.beginTx(TIMEOUT_DAYS, TimeUnit.DAYS);
+  }
+
+  public Tokens tokens(List<String> types, List<String> labels, String property) {
+    return new Tokens(tokenHolders, types, labels, property);
+  }
+
+  /** Creates the token of a property, so that no user's commit has to. */
+  public void createProperty(String property) {
+    try (Transaction tx = begin()) {
+      Kernel.call(() -> Kernel.of(tx).tokenWrite().propertyKeyGetOrCreateForName(property));
+      tx.commit();
+    }
+  }
+
+  /** False for a read-only database, and on a cluster member that is not its writer. */
+  public boolean isWritable() {
+    if (readOnly.isReadOnly()) {
+      return false;
+    }
+    if (api.mode() == HostedOnMode.SINGLE) {
+      return true;
+    }
+    try (Transaction tx = begin()) {
+      Kernel.of(tx).dataWrite();
+      return true;
+    } catch (WriteOperationsNotAllowedException | InvalidTransactionTypeKernelException e) {
+      return false;
+    }
+  }
+
+  /** The most memory that one transaction may use, or 0 if only the shared pools limit it. */
+  public long transactionMemoryLimit() {
+    return config.get(GraphDatabaseSettings.memory_transaction_max_size);
+  }
+
+  /** The number of open transactions that have written something. */
+  public long writerCount() {
+    return statistics.getNumberOfActiveWriteTransactions();
+  }
+
+  /**
+   * Returns a test for each transaction that is committing now. It turns false when the commit is
+   * over, before the transaction's locks are released.
+   */
+  public List<BooleanSupplier> commitsUnderWay() {
+    return transactions.executingTransactions().stream()
+        .filter(KernelTransactionHandle::isCommitting)
+        .<BooleanSupplier>map(handle -> handle::isCommitting)
+        .toList();
+  }
+}

@@ -1,0 +1,72 @@
+package org.dynmatch.kernel;
+
+import org.neo4j.exceptions.KernelException;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.Relationship;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.graphdb.TransientFailureException;
+import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.api.exceptions.Status;
+import org.neo4j.kernel.api.txstate.TxStateHolder;
+import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
+import org.neo4j.kernel.impl.coreapi.InternalTransaction;
+import org.neo4j.kernel.impl.locking.LockManager;
+
+/** Passages between the public API's objects and the kernel's. */
+public final class Kernel {
+  /** A kernel operation. */
+  interface Call<T> {
+    T run() throws KernelException;
+  }
+
+  private Kernel() {}
+
+  public static boolean hasUncommittedWrites(Transaction tx) {
+    return ((TxStateHolder) of(tx)).hasTxStateWithChanges();
+  }
+
+  /** Throws if the transaction was terminated or has timed out. */
+  public static void checkOpen(Transaction tx) {
+    of(tx).assertOpen();
+  }
+
+  public static Node node(Transaction tx, long id) {
+    return ((InternalTransaction) tx).newNodeEntity(id);
+  }
+
+  public static Relationship relationship(Transaction tx, long id) {
+    return ((InternalTransaction) tx).newRelationshipEntity(id);
+  }
+
+  public static long id(Transaction tx, Node node) {
+    return ((InternalTransaction) tx).elementIdMapper().nodeId(node.getElementId());
+  }
+
+  /** Whether Neo4j says of a failure that trying again may help. */
+  public static boolean isTransient(Throwable failure) {
+    for (Throwable link = failure; link != null; link = link.getCause()) {
+      if (link instanceof TransientFailureException
+          || (link instanceof Status.HasStatus known
+              && known.status().code().classification() == Status.Classification.TransientError)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  static KernelTransaction of(Transaction tx) {
+    return ((InternalTransaction) tx).kernelTransaction();
+  }
+
+  static LockManager.Client locks(KernelTransaction ktx) {
+    return ((KernelTransactionImplementation) ktx).lockClient();
+  }
+
+  static <T> T call(Call<T> call) {
+    try {
+      return call.run();
+    } catch (KernelException e) {
+      throw new IllegalStateException(e.getMessage(), e);
+    }
+  }
+}

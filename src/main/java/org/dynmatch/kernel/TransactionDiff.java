@@ -1,0 +1,164 @@
+package org.dynmatch.kernel;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import org.dynmatch.mirror.Digest;
+import org.neo4j.graphdb.Relationship;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.graphdb.event.TransactionData;
+import org.neo4j.internal.kernel.api.security.SecurityContext;
+import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.api.txstate.TxStateHolder;
+import org.neo4j.kernel.impl.core.RelationshipEntity;
+import org.neo4j.storageengine.api.txstate.NodeState;
+import org.neo4j.storageengine.api.txstate.ReadableTransactionState;
+import org.neo4j.storageengine.api.txstate.RelationshipState;
+import org.neo4j.values.storable.Value;
+
+/**
+ * What a committing transaction has changed. It reads the kernel's live state, because {@link
+ * TransactionData} copies labels and properties before any listener runs and so misses what other
+ * listeners do to them.
+ */
+public final class TransactionDiff {
+  /** Hears the changes that concern a scope. */
+  public interface Sink {
+    void relationship(long id, long source, long target, boolean flagTouched);
+
+    /** Any relationship of this node may have changed. */
+    void node(long id);
+  }
+
+  // Label sets hold longs in Neo4j 5 and ints later, so these two are linked at run time.
+  private static final MethodHandle LABEL_ADDED = labelTest("isAdded");
+  private static final MethodHandle LABEL_REMOVED = labelTest("isRemoved");
+
+  private final KernelTransaction ktx;
+  private final ReadableTransactionState state;
+
+  /** The transaction must have written something. */
+  public TransactionDiff(Transaction tx) {
+    ktx = Kernel.of(tx);
+    state = ((TxStateHolder) ktx).txState();
+  }
+
+  /** Grows with each write. */
+  public long revision() {
+    return state.getDataRevision();
+  }
+
+  public long memoryBytes() {
+    return ktx.memoryTracker().estimatedHeapMemory();
+  }
+
+  public int deletionCount() {
+    return state.addedAndRemovedRelationships().getRemoved().size();
+  }
+
+  /** Gives created relationships, touched flags and changed labels. Works after the commit too. */
+  public void forEachChange(Tokens tokens, Sink sink) {
+    for (RelationshipState changed : state.modifiedRelationships()) {
+      if (tokens.hasType(changed.getType())) {
+        boolean flagTouched = changed.propertyValue(tokens.flag) != null;
+        if (flagTouched || state.relationshipIsAddedInThisBatch(changed.getId())) {
+          sink.relationship(
+              changed.getId(), changed.getStartNodeId(), changed.getEndNodeId(), flagTouched);
+        }
+      }
+    }
+    if (tokens.labels != null) {
+      for (NodeState node : state.modifiedNodes()) {
+        if (!state.nodeIsAddedInThisBatch(node.getId()) && labelDigest(node, tokens.labels) != 0) {
+          sink.node(node.getId());
+        }
+      }
+    }
+  }
+
+  /** Gives deleted relationships. Works only before the commit, while their ends can be read. */
+  public void forEachDeletion(TransactionData data, Tokens tokens, Sink sink) {
+    if (deletionCount() == 0) {
+      return;
+    }
+    for (Relationship deleted : data.deletedRelationships()) {
+      RelationshipEntity entity = (RelationshipEntity) deleted;
+      if (tokens.types == null
+          || tokens.hasType(ktx.tokenRead().relationshipType(entity.getType().name()))) {
+        sink.relationship(entity.getId(), entity.getStartNodeId(), entity.getEndNodeId(), false);
+      }
+    }
+  }
+
+  /** Gives every node that changed or lost or gained a relationship. Works after the commit too. */
+  public void forEachTouchedNode(Sink sink) {
+    for (NodeState node : state.modifiedNodes()) {
+      sink.node(node.getId());
+    }
+  }
+
+  /** A hash of what {@link #forEachChange} tells of, to see whether more has happened since. */
+  public long digest(Tokens tokens) {
+    long sum = 0;
+    for (RelationshipState changed : state.modifiedRelationships()) {
+      if (tokens.hasType(changed.getType())) {
+        Value flag = changed.propertyValue(tokens.flag);
+        if (flag != null) {
+          sum += Digest.combine(Digest.combine(1, changed.getId()), flag.hashCode());
+        } else if (state.relationshipIsAddedInThisBatch(changed.getId())) {
+          sum += Digest.combine(0, changed.getId());
+        }
+      }
+    }
+    if (tokens.labels != null) {
+      for (NodeState node : state.modifiedNodes()) {
+        sum += labelDigest(node, tokens.labels);
+      }
+    }
+    return sum;
+  }
+
+  /** Runs the plugin's work in this transaction, free of the access rules of its user. */
+  public void withFullAccess(Runnable work) {
+    KernelTransaction.Revertable override = ktx.overrideWith(SecurityContext.AUTH_DISABLED);
+    try {
+      work.run();
+    } finally {
+      override.close();
+    }
+  }
+
+  /** Zero if the node gained and lost none of these labels. */
+  private static long labelDigest(NodeState node, int[] labels) {
+    long sum = 0;
+    try {
+      for (int label : labels) {
+        if ((boolean) LABEL_ADDED.invokeExact(node, label)
+            || (boolean) LABEL_REMOVED.invokeExact(node, label)) {
+          sum += Digest.combine(Digest.combine(2, node.getId()), label);
+        }
+      }
+    } catch (Throwable e) {
+      throw new IllegalStateException("The labels of a node could not be read.", e);
+    }
+    return sum;
+  }
+
+  private static MethodHandle labelTest(String name) {
+    try {
+      Method labels = NodeState.class.getMethod("labelDiffSets");
+      Method test =
+          Arrays.stream(labels.getReturnType().getMethods())
+              .filter(method -> method.getName().equals(name))
+              .findFirst()
+              .orElseThrow(() -> new NoSuchMethodException(name));
+      MethodHandles.Lookup lookup = MethodHandles.publicLookup();
+      return MethodHandles.filterArguments(lookup.unreflect(test), 0, lookup.unreflect(labels))
+          .asType(MethodType.methodType(boolean.class, NodeState.class, int.class));
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("label changes (" + name + ")", e);
+    }
+  }
+}

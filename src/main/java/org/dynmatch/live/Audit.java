@@ -1,0 +1,75 @@
+package org.dynmatch.live;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import java.util.concurrent.CancellationException;
+import org.dynmatch.kernel.Kernel;
+import org.dynmatch.mirror.Mirror;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Transaction;
+
+/**
+ * Checks the committed flags against the committed graph. Reads in Neo4j are not snapshots and
+ * writers must not wait, so a read counts only if no commit that concerns the matching overlapped
+ * it.
+ */
+final class Audit {
+  private static final int ATTEMPTS = 8;
+
+  /** Before each attempt, flags on their way get this long to arrive. */
+  private static final long SETTLING = MILLISECONDS.toNanos(1_000);
+
+  private static final long BACK_OFF = MILLISECONDS.toNanos(10);
+
+  private final Context context;
+  private final Transaction caller;
+
+  Audit(Context context, Transaction caller) {
+    this.context = context;
+    this.caller = caller;
+  }
+
+  Verdict run() {
+    try {
+      for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+        Kernel.checkOpen(caller);
+        context.baton.pause(attempt * BACK_OFF);
+        context.baton.awaitStored(context.baton.sequence(), SETTLING);
+        Verdict.Findings findings = attempt();
+        if (findings != null) {
+          return new Verdict(findings);
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    return new Verdict(null);
+  }
+
+  private Verdict.@Nullable Findings attempt() {
+    long commits = context.commitsEnded.get();
+    Runnable heartbeat =
+        () -> {
+          Kernel.checkOpen(caller);
+          if (context.commitsBegun.get() != commits) {
+            throw new CancellationException();
+          }
+        };
+    boolean running = context.gauges.condition.state() == Status.State.RUNNING;
+    Mirror.Summary mirror = context.gauges.summary;
+    GraphSnapshot store;
+    try (Transaction tx = context.database.begin()) {
+      heartbeat.run();
+      store = new GraphSnapshot(tx, context.tokens(), heartbeat);
+      heartbeat.run();
+    } catch (CancellationException e) {
+      return null;
+    }
+    return new Verdict.Findings(
+        store.isValid(),
+        store.isMaximal(),
+        running && store.hasDigests(mirror.relationshipDigest(), mirror.pairDigest()),
+        store.flagCount(),
+        store.solve(() -> Kernel.checkOpen(caller)).maximumSize());
+  }
+}

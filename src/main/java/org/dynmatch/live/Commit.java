@@ -1,0 +1,115 @@
+package org.dynmatch.live;
+
+import org.dynmatch.kernel.Tokens;
+import org.dynmatch.kernel.TransactionDiff;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.graphdb.event.TransactionData;
+
+/** One transaction's commit, as one matching hears it. */
+final class Commit {
+  private final Context context;
+  private final Changes changes;
+  private @Nullable InlineUpdate inline;
+  private @Nullable Throwable failure;
+  private boolean counted;
+  private boolean own;
+
+  /** What was known of the transaction when this plugin was done with it. */
+  private long digest;
+
+  private int deletions;
+
+  Commit(Context context) {
+    this.context = context;
+    changes = context.baton.newChanges();
+  }
+
+  /** Collects the changes in scope and, for a lone writer, stores their flags. */
+  @SuppressWarnings("ReferenceEquality")
+  void before(TransactionDiff diff, TransactionData data, Transaction tx) {
+    Context.OwnCommit writers = context.ownCommit;
+    if (writers != null && writers.transaction() == tx) {
+      own = true;
+      digest = writers.digest();
+      count();
+      return;
+    }
+    Tokens tokens = context.tokens();
+    diff.forEachChange(tokens, changes);
+    diff.forEachDeletion(data, tokens, changes);
+    deletions = diff.deletionCount();
+    if (!changes.isEmpty()) {
+      count();
+      inline = InlineUpdate.tryBegin(context, changes);
+      if (inline != null) {
+        inline.run(diff, tx);
+      }
+    }
+  }
+
+  /** Call when every matching has had its {@link #before}. */
+  void seal(TransactionDiff diff) {
+    if (!own && counted) {
+      digest = diff.digest(context.tokens());
+    }
+  }
+
+  /**
+   * Call after a commit, before {@link #end}: posts what other listeners have added.
+   *
+   * @param writtenSince whether anything was written after {@link #seal}
+   */
+  void noticeLateChanges(TransactionDiff diff, boolean writtenSince) {
+    if (!writtenSince && !own) {
+      return;
+    }
+    Tokens tokens = context.tokens();
+    Changes late = context.baton.newChanges();
+    if (diff.digest(tokens) != digest) {
+      diff.forEachChange(tokens, late);
+    }
+    // The ends of a deleted relationship can no longer be read, but they are among these nodes.
+    if (diff.deletionCount() != deletions) {
+      diff.forEachTouchedNode(late);
+    }
+    if (!late.isEmpty()) {
+      count();
+      context.baton.post(late);
+    }
+  }
+
+  /** The changes could not be read, so anything may have changed. */
+  void lose(Throwable cause) {
+    count();
+    changes.lose();
+    failure = cause;
+  }
+
+  /** Never throws. */
+  void end(boolean committed) {
+    try {
+      boolean applied = inline != null && inline.end(committed);
+      if (committed && (!applied || changes.isLost())) {
+        context.baton.post(changes);
+        if (failure != null) {
+          context.error("could not follow a commit and will load again.", failure);
+        }
+      }
+    } catch (RuntimeException | Error e) {
+      context.breakage = e;
+      context.baton.summon();
+    } finally {
+      if (counted) {
+        context.commitsEnded.incrementAndGet();
+      }
+    }
+  }
+
+  private void count() {
+    if (!counted) {
+      counted = true;
+      context.commitsBegun.incrementAndGet();
+    }
+  }
+}

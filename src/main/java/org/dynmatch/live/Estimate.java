@@ -1,0 +1,53 @@
+package org.dynmatch.live;
+
+import org.dynmatch.kernel.Counts;
+import org.dynmatch.kernel.Database;
+import org.dynmatch.matcher.Algorithm;
+import org.neo4j.graphdb.Transaction;
+
+/**
+ * The heap that a matching needs, from counts alone. Neo4j does not count the nodes that have a
+ * relationship in scope, so it is assumed that most of those that could have one do.
+ */
+public record Estimate(long nodeCount, long relationshipCount, long bytesMin, long bytesMax) {
+  private static final long FIXED = 32 * 1024;
+
+  /** The range comes from the spare room in arrays and tables, and from the indexes of hubs. */
+  private static final long RELATIONSHIP_MIN = 26;
+
+  private static final long RELATIONSHIP_MAX = 48;
+  private static final long NODE_MIN = 55;
+  private static final long NODE_MAX = 125;
+
+  public static Estimate of(Database database, Transaction tx, Scope scope, Algorithm algorithm) {
+    return of(Counts.of(tx, scope.tokens(database)), algorithm);
+  }
+
+  static Estimate of(Counts counts, Algorithm algorithm) {
+    long relationships = counts.relationships();
+    long nodes = Math.min(counts.nodes(), 2 * relationships);
+    long own = nodes * bytesPerNode(algorithm);
+    return new Estimate(
+        counts.nodes(),
+        relationships,
+        FIXED / 2 + relationships * RELATIONSHIP_MIN + nodes * NODE_MIN + own * 3 / 4,
+        2 * FIXED + relationships * RELATIONSHIP_MAX + nodes * NODE_MAX + own * 5 / 4);
+  }
+
+  /** What {@code verify} and {@code explain} need for a while: a graph without relationship ids. */
+  static long ofSnapshot(Counts counts) {
+    return 20 * counts.relationships() + 150 * Math.min(counts.nodes(), 2 * counts.relationships());
+  }
+
+  /** What another algorithm adds to a loaded mirror. */
+  static long ofSwitch(long nodes, Algorithm algorithm) {
+    return nodes * bytesPerNode(algorithm) * 5 / 4;
+  }
+
+  private static long bytesPerNode(Algorithm algorithm) {
+    return switch (algorithm.name()) {
+      case "greedy", "rw" -> 4;
+      default -> 40;
+    };
+  }
+}

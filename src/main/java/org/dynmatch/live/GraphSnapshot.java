@@ -1,0 +1,125 @@
+package org.dynmatch.live;
+
+import static org.dynmatch.matcher.Matcher.FREE;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import org.dynmatch.kernel.Counts;
+import org.dynmatch.kernel.RelationshipScan;
+import org.dynmatch.kernel.StoreReader;
+import org.dynmatch.kernel.Tokens;
+import org.dynmatch.matcher.Algorithm;
+import org.dynmatch.matcher.Decomposition;
+import org.dynmatch.matcher.Matcher;
+import org.dynmatch.matcher.MatcherBuilder;
+import org.dynmatch.mirror.Digest;
+import org.dynmatch.mirror.Fact;
+import org.dynmatch.mirror.Flag;
+import org.neo4j.graphdb.Transaction;
+
+/** A scope's graph and flags, read afresh. It shares no state with the mirror that it may judge. */
+final class GraphSnapshot {
+  private static final int BEAT = 4096;
+
+  private final Long2IntOpenHashMap numbers = new Long2IntOpenHashMap();
+  private final LongArrayList storeIds = new LongArrayList();
+  private final IntArrayList mates = new IntArrayList();
+  private final Matcher graph;
+  private boolean valid = true;
+  private boolean tidy = true;
+  private long flagCount;
+  private long relationshipDigest;
+  private long pairDigest;
+
+  /** The heartbeat is run often, and may throw to abandon the work. */
+  GraphSnapshot(Transaction tx, Tokens tokens, Runnable heartbeat) {
+    Heap.require(Estimate.ofSnapshot(Counts.of(tx, tokens)), "A second copy of the graph");
+    MatcherBuilder builder = Matcher.builder();
+    try (StoreReader reader = new StoreReader(tx, tokens);
+        RelationshipScan scan = reader.scan()) {
+      long count = 0;
+      for (Fact fact = scan.next(); fact != null; fact = scan.next()) {
+        add(fact, builder);
+        if (++count % BEAT == 0) {
+          heartbeat.run();
+        }
+      }
+    }
+    graph = builder.build(Algorithm.of("greedy"), heartbeat);
+  }
+
+  /** Solves the graph from scratch, with no regard to the flags. */
+  Decomposition solve(Runnable heartbeat) {
+    return Decomposition.of(graph, heartbeat);
+  }
+
+  int nodeCount() {
+    return storeIds.size();
+  }
+
+  long storeId(int node) {
+    return storeIds.getLong(node);
+  }
+
+  /** The other end of a flag at this node, or {@code FREE}. */
+  int mate(int node) {
+    return mates.getInt(node);
+  }
+
+  long flagCount() {
+    return flagCount;
+  }
+
+  boolean isValid() {
+    return valid;
+  }
+
+  boolean isMaximal() {
+    for (int node = 0; node < nodeCount(); node++) {
+      for (int i = 0; mate(node) == FREE && i < graph.degree(node); i++) {
+        if (mate(graph.neighbour(node, i)) == FREE) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** Whether the store holds exactly the relationships and the pairs with these digests. */
+  boolean hasDigests(long relationships, long pairs) {
+    return valid && tidy && relationshipDigest == relationships && pairDigest == pairs;
+  }
+
+  private void add(Fact fact, MatcherBuilder builder) {
+    boolean flagged = fact.flag() == Flag.TRUE;
+    flagCount += flagged ? 1 : 0;
+    tidy &= fact.flag() != Flag.FALSE;
+    if (fact.inScope()) {
+      relationshipDigest += Digest.ofRelationship(fact.id(), fact.source(), fact.target());
+    }
+    if (!fact.isEdge()) {
+      valid &= !flagged;
+      return;
+    }
+    int u = number(fact.source());
+    int v = number(fact.target());
+    builder.addEdge(u, v);
+    if (flagged) {
+      valid &= mate(u) == FREE && mate(v) == FREE;
+      mates.set(u, v);
+      mates.set(v, u);
+      pairDigest += Digest.ofPair(fact.source(), fact.target());
+    }
+  }
+
+  private int number(long storeId) {
+    int node = numbers.getOrDefault(storeId, nodeCount());
+    if (node == nodeCount()) {
+      numbers.put(storeId, node);
+      storeIds.add(storeId);
+      mates.add(FREE);
+    }
+    return node;
+  }
+}

@@ -1,0 +1,145 @@
+package org.dynmatch.live;
+
+import org.dynmatch.kernel.StoreReader;
+import org.dynmatch.kernel.TransactionDiff;
+import org.dynmatch.mirror.Difference;
+import org.dynmatch.mirror.Mirror;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Transaction;
+
+/**
+ * Updates the mirror and sets the flags inside a user's commit, provisionally until that is over.
+ * Whatever goes wrong, it steps aside and leaves the work to the {@link Writer}.
+ */
+final class InlineUpdate {
+  /** The most changed relationships, and the most flags, that go into a user's commit. */
+  static final int LIMIT = 25_000;
+
+  /** Generous figures for the memory that a commit needs, used where a transaction's is limited. */
+  private static final long BYTES_PER_FLAG = 4096;
+
+  private static final long COMMIT_GROWTH = 4;
+
+  private final Context context;
+  private final Changes changes;
+  private final Baton.Loan loan;
+  private final FlagBatch batch;
+  private boolean journalOpen;
+  private boolean parked;
+  private long updates;
+
+  private InlineUpdate(Context context, Changes changes, Baton.Loan loan) {
+    this.context = context;
+    this.changes = changes;
+    this.loan = loan;
+    batch = new FlagBatch(context.baton, true);
+  }
+
+  /**
+   * Returns null unless the transaction writes alone. Among other writers, locks taken out of
+   * Neo4j's own order would cause deadlocks.
+   */
+  static @Nullable InlineUpdate tryBegin(Context context, Changes changes) {
+    if (changes.isLost() || changes.size() > LIMIT || context.database.writerCount() > 1) {
+      return null;
+    }
+    context.borrowers.incrementAndGet();
+    Baton.Loan loan = context.baton.tryBorrow(LIMIT - changes.size());
+    if (loan == null) {
+      context.borrowers.decrementAndGet();
+      return null;
+    }
+    return new InlineUpdate(context, changes, loan);
+  }
+
+  void run(TransactionDiff diff, Transaction tx) {
+    try {
+      int maxFlags = flagAllowance(diff);
+      diff.withFullAccess(() -> update(tx, maxFlags));
+      parked = true;
+      context.baton.park();
+    } catch (RuntimeException | Error e) {
+      if (loan.mirror().isBroken()) {
+        giveUp(e);
+      } else {
+        undo();
+      }
+    }
+  }
+
+  /**
+   * Returns whether the mirror has the changes. If not, they now include the flags that were set.
+   */
+  boolean end(boolean committed) {
+    try {
+      if (parked && context.baton.resume(loan)) {
+        if (committed) {
+          keep();
+          return true;
+        }
+        undo();
+      }
+      changes.flags(batch.pieces());
+      return false;
+    } finally {
+      context.borrowers.decrementAndGet();
+    }
+  }
+
+  private void update(Transaction tx, int maxFlags) {
+    Mirror mirror = loan.mirror();
+    try (StoreReader reader = new StoreReader(tx, context.tokens())) {
+      mirror.begin();
+      journalOpen = true;
+      Reconciler reconciler = new Reconciler(mirror, reader, LIMIT);
+      loan.turn().changes().replay(reconciler);
+      changes.replay(reconciler);
+      updates = reconciler.finish();
+      batch.write(mirror, reader, loan.turn().sequence(), maxFlags);
+    }
+  }
+
+  private int flagAllowance(TransactionDiff diff) {
+    long limit = context.database.transactionMemoryLimit();
+    long affordable = (limit - COMMIT_GROWTH * diff.memoryBytes()) / BYTES_PER_FLAG;
+    return limit <= 0 ? LIMIT : (int) Math.max(0, Math.min(LIMIT, affordable));
+  }
+
+  private void keep() {
+    Mirror mirror = loan.mirror();
+    try {
+      mirror.commit();
+      context.gauges.updateCount.addAndGet(updates);
+      long stored = batch.publish(mirror, context.gauges);
+      Difference difference = mirror.difference();
+      boolean more = difference.size() > 0;
+      // The next borrower must begin a pass of its own, or it would not reach its own flags.
+      if (difference.isPassOpen()) {
+        difference.abandonPass();
+      }
+      context.baton.giveBack(stored, more);
+    } catch (RuntimeException | Error e) {
+      giveUp(e);
+    }
+  }
+
+  private void undo() {
+    Mirror mirror = loan.mirror();
+    try {
+      if (journalOpen) {
+        mirror.rollback();
+      }
+      Changes borrowed = loan.turn().changes();
+      long stored = borrowed.isEmpty() ? mirror.difference().review(loan.turn().sequence()) : 0;
+      context.baton.post(borrowed);
+      context.baton.giveBack(stored, mirror.difference().size() > 0);
+    } catch (RuntimeException | Error e) {
+      giveUp(e);
+    }
+  }
+
+  private void giveUp(Throwable cause) {
+    context.breakage = cause;
+    context.baton.giveBackBroken();
+  }
+}

@@ -1,0 +1,89 @@
+package org.dynmatch.live;
+
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.dynmatch.kernel.StoreReader;
+import org.dynmatch.kernel.TransactionDiff;
+import org.dynmatch.mirror.Fact;
+import org.dynmatch.mirror.Mirror;
+
+/** Brings a mirror up to date with the store, at the places that changes name. For one use. */
+final class Reconciler implements TransactionDiff.Sink {
+  /** The changes came to more facts than were allowed. */
+  static final class TooManyException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    TooManyException() {
+      super(null, null, false, false);
+    }
+  }
+
+  private final Mirror mirror;
+  private final StoreReader reader;
+
+  /** Facts out of scope wait for the others; see {@link Mirror#apply}. */
+  private final List<Fact> leaving = new ArrayList<>();
+
+  private long allowance;
+  private long updates;
+
+  Reconciler(Mirror mirror, StoreReader reader, long maxFacts) {
+    this.mirror = mirror;
+    this.reader = reader;
+    this.allowance = maxFacts;
+  }
+
+  @Override
+  public void relationship(long id, long source, long target, boolean flagTouched) {
+    accept(reader.read(id, source, target));
+  }
+
+  @Override
+  public void node(long id) {
+    LongOpenHashSet seen = new LongOpenHashSet();
+    Consumer<Fact> once =
+        fact -> {
+          if (seen.add(fact.id())) {
+            accept(fact);
+          }
+        };
+    // A chain that another commit is relinking can hide a relationship from one walk.
+    reader.forEachAt(id, once);
+    reader.forEachAt(id, once);
+    List<Fact> unseen = new ArrayList<>();
+    mirror.forEachRelationship(
+        id,
+        fact -> {
+          if (!seen.contains(fact.id())) {
+            unseen.add(fact);
+          }
+        });
+    unseen.forEach(fact -> relationship(fact.id(), fact.source(), fact.target(), false));
+  }
+
+  /** Settles the mirror, and returns how many relationships entered or left the scope. */
+  long finish() {
+    leaving.forEach(this::apply);
+    mirror.settle();
+    return updates;
+  }
+
+  private void accept(Fact fact) {
+    if (--allowance < 0) {
+      throw new TooManyException();
+    }
+    if (fact.inScope()) {
+      apply(fact);
+    } else {
+      leaving.add(fact);
+    }
+  }
+
+  private void apply(Fact fact) {
+    if (mirror.apply(fact)) {
+      updates++;
+    }
+  }
+}

@@ -1,0 +1,181 @@
+package org.dynmatch.live;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import org.dynmatch.kernel.Kernel;
+import org.dynmatch.kernel.StoreReader;
+import org.dynmatch.kernel.TransactionDiff;
+import org.dynmatch.matcher.Algorithm;
+import org.dynmatch.mirror.Difference;
+import org.dynmatch.mirror.Mirror;
+import org.neo4j.graphdb.Transaction;
+
+/** Serves one loaded mirror in the background: applies the backlog and stores the flags. */
+final class Writer {
+  /** How often an idle writer looks at the heap and at whether the database is writable. */
+  static final long TICK = MILLISECONDS.toNanos(100);
+
+  private static final long MIN_RETRY = MILLISECONDS.toNanos(10);
+  private static final long MAX_RETRY = MILLISECONDS.toNanos(500);
+  private static final long IDLE_BEFORE_COMPACTING = SECONDS.toNanos(5);
+
+  /** What one change can add to the heap: a relationship, two new nodes, and its fact. */
+  private static final long BYTES_PER_CHANGE = 300;
+
+  private final Context context;
+  private final Baton baton;
+  private final Mirror mirror;
+  private final Load load;
+  private final Retries retries = new Retries();
+  private long checkedBytes;
+  private long lastSequence;
+  private long lastActive = System.nanoTime();
+
+  Writer(Context context, Mirror mirror, Load load) {
+    this.context = context;
+    this.baton = context.baton;
+    this.mirror = mirror;
+    this.load = load;
+    context.gauges.summary = mirror.summary();
+    checkedBytes = summary().memoryBytes();
+  }
+
+  /**
+   * Returns when this mirror is of no more use: the matching has ended, must pause, or must reload.
+   */
+  void serve() throws InterruptedException {
+    while (!baton.isClosed() && context.database.isWritable()) {
+      watchHeap();
+      Baton.Turn turn = baton.awaitTurn(TICK);
+      if (turn == null) {
+        if (isIdle() && summary().mostlyUnused()) {
+          context.info("has shrunk, and loads again to give memory back.");
+          return;
+        }
+      } else if (!take(turn)) {
+        return;
+      }
+    }
+  }
+
+  /** Returns false if the mirror has to be loaded again. */
+  private boolean take(Baton.Turn turn) throws InterruptedException {
+    Throwable breakage = context.breakage;
+    if (breakage != null) {
+      throw new IllegalStateException(breakage);
+    }
+    if (turn.changes().isLost()) {
+      context.warn("has more changes than its backlog holds, or missed some, and loads again.");
+      return false;
+    }
+    if (turn.revoked()) {
+      mirror.rollback();
+    }
+    switchAlgorithm();
+    if (turn.changes().size() * BYTES_PER_CHANGE > Heap.STEP) {
+      Heap.require(turn.changes().size() * BYTES_PER_CHANGE, "The growing matching");
+    }
+    long began = System.nanoTime();
+    FlagBatch batch = new FlagBatch(baton, false);
+    try {
+      store(turn, batch);
+    } catch (RuntimeException e) {
+      recover(turn, batch, e);
+      return true;
+    }
+    retries.succeeded();
+    finish(batch, System.nanoTime() - began);
+    return true;
+  }
+
+  private void store(Baton.Turn turn, FlagBatch batch) {
+    try (Transaction tx = context.database.begin()) {
+      try (StoreReader reader = new StoreReader(tx, context.tokens())) {
+        Reconciler reconciler = new Reconciler(mirror, reader, Long.MAX_VALUE);
+        turn.changes().replay(reconciler);
+        context.gauges.updateCount.addAndGet(reconciler.finish());
+        batch.write(mirror, reader, turn.sequence(), retries.batchSize());
+      }
+      if (Kernel.hasUncommittedWrites(tx)) {
+        context.ownCommit =
+            new Context.OwnCommit(tx, new TransactionDiff(tx).digest(context.tokens()));
+        tx.commit();
+      }
+    } finally {
+      context.ownCommit = null;
+    }
+  }
+
+  private void finish(FlagBatch batch, long elapsed) {
+    long stored = batch.publish(mirror, context.gauges);
+    Difference difference = mirror.difference();
+    if (difference.isPassOpen()) {
+      load.reportWriting(mirror);
+      baton.release(null, stored, true, 0);
+      return;
+    }
+    if (context.gauges.condition.state() == Status.State.STARTING) {
+      context.gauges.enter(Status.State.RUNNING, null);
+      context.info(
+          "is running: %d pairs among %d relationships."
+              .formatted(summary().matchingSize(), summary().relationshipCount()));
+    }
+    // Blocked pieces are tried again and again, so that must stay a small part of the time.
+    long pause =
+        batch.pieces().isEmpty()
+            ? Math.min(MAX_RETRY, Math.max(MIN_RETRY, 4 * elapsed))
+            : MIN_RETRY;
+    baton.release(mirror, stored, difference.size() > 0, pause);
+  }
+
+  /** A commit that threw may still stand, so its flags are read again rather than taken back. */
+  private void recover(Baton.Turn turn, FlagBatch batch, RuntimeException failure)
+      throws InterruptedException {
+    if (mirror.isBroken()) {
+      throw failure;
+    }
+    mirror.difference().abandonPass();
+    turn.changes().flags(batch.pieces());
+    baton.post(turn.changes());
+    if (!baton.isClosed() && context.database.isWritable()) {
+      baton.pause(context.database.isAvailable() ? retries.failed(failure) : TICK);
+    }
+    baton.release(null, 0, true, 0);
+  }
+
+  private void switchAlgorithm() {
+    Algorithm wanted = context.definition.algorithm();
+    if (!wanted.equals(mirror.algorithm())) {
+      long began = System.nanoTime();
+      Heap.require(Estimate.ofSwitch(summary().nodeCount(), wanted), "The new algorithm");
+      mirror.switchTo(wanted);
+      context.gauges.computeMillis = NANOSECONDS.toMillis(System.nanoTime() - began);
+      context.info("has switched to " + wanted + ".");
+    }
+  }
+
+  /** Arrays grow by copying, so there must be room for a part of the mirror twice. */
+  private void watchHeap() {
+    long bytes = summary().memoryBytes();
+    if (bytes > checkedBytes + Heap.STEP) {
+      Heap.require(Heap.STEP + bytes / 4, "The growing matching");
+      checkedBytes = bytes;
+    }
+  }
+
+  /** Commits may borrow the mirror, so its figures are read from here between turns. */
+  private Mirror.Summary summary() {
+    return context.gauges.summary;
+  }
+
+  private boolean isIdle() {
+    long sequence = baton.sequence();
+    if (sequence != lastSequence) {
+      lastSequence = sequence;
+      lastActive = System.nanoTime();
+    }
+    return System.nanoTime() - lastActive > IDLE_BEFORE_COMPACTING;
+  }
+}

@@ -1,0 +1,189 @@
+package org.dynmatch.mirror;
+
+import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
+import java.util.Arrays;
+import java.util.function.LongConsumer;
+
+/**
+ * The ids of the relationships between each pair of nodes.
+ *
+ * <p>This is the largest thing in the heap, and it grows inside users' commits. A library map would
+ * double in one step: a long pause, and up to twice the memory. Here linear probing runs in many
+ * shards of any length, which grow one at a time and by a quarter. Parallel relationships are
+ * repeated keys, and only those past the first few of a pair get a set of their own.
+ */
+final class RelationshipTable {
+  static final long NONE = -1;
+
+  private static final int SHARD_BITS = 10;
+  private static final int MAX_REPEATS = 8;
+  private static final int MIN_SLOTS = 4;
+
+  /** No pair has this key, as its two nodes differ. */
+  private static final long EMPTY = 0;
+
+  private static final long[] UNUSED = new long[2];
+
+  /** Key and id, interleaved. Each shard always has an empty slot. */
+  private final long[][] shards = new long[1 << SHARD_BITS][];
+
+  private final int[] used = new int[1 << SHARD_BITS];
+  private final Long2ObjectOpenHashMap<LongLinkedOpenHashSet> overflow =
+      new Long2ObjectOpenHashMap<>();
+  private long slotCount;
+  private long overflowCount;
+  private long size;
+
+  RelationshipTable() {
+    Arrays.fill(shards, UNUSED);
+  }
+
+  long size() {
+    return size;
+  }
+
+  /** Returns false if it is there already. */
+  boolean add(int u, int v, long id) {
+    long key = key(u, v);
+    int shard = shardOf(key);
+    if (5L * (used[shard] + 1) > 2L * shards[shard].length) {
+      resize(shard);
+    }
+    long[] slots = shards[shard];
+    int repeats = 0;
+    int at = home(key, slots);
+    for (; slots[at] != EMPTY; at = next(at, slots)) {
+      if (slots[at] == key) {
+        if (slots[at + 1] == id) {
+          return false;
+        }
+        repeats++;
+      }
+    }
+    if (repeats < MAX_REPEATS) {
+      slots[at] = key;
+      slots[at + 1] = id;
+      used[shard]++;
+    } else if (overflow.computeIfAbsent(key, unused -> new LongLinkedOpenHashSet()).add(id)) {
+      overflowCount++;
+    } else {
+      return false;
+    }
+    size++;
+    return true;
+  }
+
+  /** Returns false if it is not there. */
+  boolean remove(int u, int v, long id) {
+    long key = key(u, v);
+    int shard = shardOf(key);
+    long[] slots = shards[shard];
+    int at = home(key, slots);
+    while (slots[at] != EMPTY && (slots[at] != key || slots[at + 1] != id)) {
+      at = next(at, slots);
+    }
+    LongLinkedOpenHashSet more = overflow.get(key);
+    if (more != null) {
+      if (slots[at] != EMPTY) {
+        slots[at + 1] = more.removeLastLong();
+      } else if (!more.remove(id)) {
+        return false;
+      }
+      overflowCount--;
+      if (more.isEmpty()) {
+        overflow.remove(key);
+      }
+    } else if (slots[at] == EMPTY) {
+      return false;
+    } else {
+      closeGap(at, slots);
+      if (8L * --used[shard] < slots.length && slots.length > 8 * MIN_SLOTS) {
+        resize(shard);
+      }
+    }
+    size--;
+    return true;
+  }
+
+  /** Returns one relationship between these nodes, or {@link #NONE}. */
+  long any(int u, int v) {
+    long key = key(u, v);
+    long[] slots = shards[shardOf(key)];
+    for (int at = home(key, slots); slots[at] != EMPTY; at = next(at, slots)) {
+      if (slots[at] == key) {
+        return slots[at + 1];
+      }
+    }
+    return NONE;
+  }
+
+  void forEach(int u, int v, LongConsumer action) {
+    long key = key(u, v);
+    long[] slots = shards[shardOf(key)];
+    for (int at = home(key, slots); slots[at] != EMPTY; at = next(at, slots)) {
+      if (slots[at] == key) {
+        action.accept(slots[at + 1]);
+      }
+    }
+    LongLinkedOpenHashSet more = overflow.get(key);
+    if (more != null) {
+      more.forEach(action);
+    }
+  }
+
+  long memoryBytes() {
+    return 24L * shards.length + 16 * slotCount + 32 * overflowCount + 600L * overflow.size();
+  }
+
+  /** Moves later entries back, so that none lies beyond an empty slot from its home. */
+  private static void closeGap(int first, long[] slots) {
+    int gap = first;
+    for (int at = next(gap, slots); slots[at] != EMPTY; at = next(at, slots)) {
+      int home = home(slots[at], slots);
+      boolean stays = gap < at ? gap < home && home <= at : gap < home || home <= at;
+      if (!stays) {
+        slots[gap] = slots[at];
+        slots[gap + 1] = slots[at + 1];
+        gap = at;
+      }
+    }
+    slots[gap] = EMPTY;
+  }
+
+  /** Brings a shard to a load of 0.64. It grows at 0.8 and shrinks at 0.25. */
+  private void resize(int shard) {
+    long[] old = shards[shard];
+    long[] slots = new long[2 * (MIN_SLOTS + (int) (used[shard] * 25L / 16))];
+    for (int from = 0; from < old.length; from += 2) {
+      if (old[from] != EMPTY) {
+        int at = home(old[from], slots);
+        while (slots[at] != EMPTY) {
+          at = next(at, slots);
+        }
+        slots[at] = old[from];
+        slots[at + 1] = old[from + 1];
+      }
+    }
+    shards[shard] = slots;
+    slotCount += (slots.length - old.length) / 2;
+  }
+
+  /** The mix is one to one and keeps 0 at 0, so its result serves as both key and hash. */
+  private static long key(int u, int v) {
+    return HashCommon.murmurHash3(((long) Math.min(u, v) << 32) | Math.max(u, v));
+  }
+
+  private static int shardOf(long key) {
+    return (int) (key >>> (64 - SHARD_BITS));
+  }
+
+  private static int home(long key, long[] slots) {
+    return 2 * (int) (((key & 0xFFFFFFFFL) * (slots.length / 2)) >>> 32);
+  }
+
+  private static int next(int at, long[] slots) {
+    return at + 2 == slots.length ? 0 : at + 2;
+  }
+}

@@ -1,0 +1,163 @@
+package org.dynmatch.procedures;
+
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.dynmatch.catalog.Catalog;
+import org.dynmatch.catalog.StartRequest;
+import org.dynmatch.catalog.StopRequest;
+import org.dynmatch.kernel.DatabaseService;
+import org.dynmatch.live.DynmatchException;
+import org.dynmatch.live.StoredMatching;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.procedure.Admin;
+import org.neo4j.procedure.Context;
+import org.neo4j.procedure.Description;
+import org.neo4j.procedure.Mode;
+import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
+import org.neo4j.procedure.Procedure;
+import org.neo4j.procedure.UserFunction;
+
+/**
+ * The procedures and the function of dynmatch. With Neo4j Harness, pass this class to both {@code
+ * withProcedure} and {@code withFunction}. Its members are for Neo4j to call, and are no Java API.
+ */
+public final class Dynmatch {
+  @Context public GraphDatabaseService db;
+  @Context public Transaction tx;
+
+  @Admin
+  @NotThreadSafe
+  @Procedure(name = "dynmatch.start", mode = Mode.WRITE)
+  @Description(
+      "Stores a matching as MATCHED = true on relationships and keeps it current as the graph changes."
+          + " The algorithm is exact, rw, blossom, ns, bgs or greedy. The config map may stand in the"
+          + " place of epsilon.")
+  public Stream<Rows.StartRow> start(
+      @Name(value = "algorithm", defaultValue = "exact") @Nullable String algorithm,
+      // Declared ANY: it may be the map, and on Neo4j 5 a FLOAT cannot default to null.
+      @Name(value = "epsilon", defaultValue = "null") @Nullable Object epsilon,
+      @Name(value = "config", defaultValue = "{}") @Nullable Map<String, Object> config) {
+    return call(
+        c ->
+            Stream.of(
+                Rows.StartRow.of(c.start(tx, StartRequest.parse(algorithm, epsilon, config)))));
+  }
+
+  @Admin
+  @NotThreadSafe
+  @Procedure(name = "dynmatch.stop", mode = Mode.WRITE)
+  @Description(
+      "Stores what is pending, ends a matching and frees its memory. The flags stay unless the config"
+          + " is {clear: true}.")
+  public Stream<Rows.StopRow> stop(
+      @Name(value = "name", defaultValue = "default") @Nullable String name,
+      @Name(value = "config", defaultValue = "{}") @Nullable Map<String, Object> config) {
+    return call(c -> Stream.of(Rows.StopRow.of(c.stop(tx, StopRequest.parse(name, config)))));
+  }
+
+  @NotThreadSafe
+  @Procedure(name = "dynmatch.await", mode = Mode.READ)
+  @Description(
+      "Returns when the stored flags reflect every transaction committed before the call. Fails on a"
+          + " time-out, or if the matching has failed or is paused.")
+  public void await(
+      @Name(value = "name", defaultValue = "default") @Nullable String name,
+      @Name(value = "timeoutSeconds", defaultValue = "300") @Nullable Number timeoutSeconds) {
+    call(
+        c -> {
+          c.await(tx, orDefault(name), StartRequest.TIMEOUT.parse(timeoutSeconds));
+          return true;
+        });
+  }
+
+  @Procedure(name = "dynmatch.status", mode = Mode.READ)
+  @Description("The state and figures of each matching of this database, or of the one named.")
+  public Stream<Rows.StatusRow> status(
+      @Name(value = "name", defaultValue = "") @Nullable String name) {
+    return call(c -> c.status(name == null ? "" : name).stream().map(Rows.StatusRow::of));
+  }
+
+  @NotThreadSafe
+  @Procedure(name = "dynmatch.pairs", mode = Mode.READ)
+  @Description("The stored pairs of a matching, one row for each flagged relationship.")
+  public Stream<Rows.PairRow> pairs(
+      @Name(value = "name", defaultValue = "default") @Nullable String name) {
+    return call(c -> stored(c, name).pairs().map(Rows.PairRow::of));
+  }
+
+  @NotThreadSafe
+  @Procedure(name = "dynmatch.unmatched", mode = Mode.READ)
+  @Description(
+      "The nodes that have no partner, though they have a relationship in scope to another node.")
+  public Stream<Rows.NodeRow> unmatched(
+      @Name(value = "name", defaultValue = "default") @Nullable String name) {
+    return call(c -> stored(c, name).unmatched().map(Rows.NodeRow::new));
+  }
+
+  @NotThreadSafe
+  @UserFunction("dynmatch.mate")
+  @Description("The partner of a node in a matching, or null.")
+  public @Nullable Node mate(
+      @Name("node") @Nullable Node node,
+      @Name(value = "name", defaultValue = "default") @Nullable String name) {
+    return node == null ? null : call(c -> stored(c, name)).mate(node);
+  }
+
+  @NotThreadSafe
+  @Procedure(name = "dynmatch.verify", mode = Mode.READ)
+  @Description(
+      "Reads the committed graph afresh, solves it from scratch, and says whether the stored flags are"
+          + " valid, maximal and in step with the matching, and how near the maximum they are.")
+  public Stream<Rows.VerifyRow> verify(
+      @Name(value = "name", defaultValue = "default") @Nullable String name) {
+    return call(c -> Stream.of(Rows.VerifyRow.of(c.get(orDefault(name)).verify(tx))));
+  }
+
+  @NotThreadSafe
+  @Procedure(name = "dynmatch.explain", mode = Mode.READ)
+  @Description(
+      "Why each node is or is not matched. An optional node is left out by some maximum matching,"
+          + " optional nodes compete for the contested ones, and essential nodes pair among themselves.")
+  public Stream<Rows.ExplainRow> explain(
+      @Name(value = "name", defaultValue = "default") @Nullable String name) {
+    return call(c -> stored(c, name).explain().map(Rows.ExplainRow::of));
+  }
+
+  @NotThreadSafe
+  @Procedure(name = "dynmatch.estimate", mode = Mode.READ)
+  @Description(
+      "The heap that dynmatch.start would need with this algorithm and config, from counts alone.")
+  public Stream<Rows.EstimateRow> estimate(
+      @Name(value = "algorithm", defaultValue = "exact") @Nullable String algorithm,
+      @Name(value = "config", defaultValue = "{}") @Nullable Map<String, Object> config) {
+    return call(
+        c ->
+            Stream.of(
+                Rows.EstimateRow.of(
+                    c.estimate(tx, StartRequest.parse(algorithm, null, config).definition()))));
+  }
+
+  private StoredMatching stored(Catalog catalog, @Nullable String name) {
+    return catalog.get(orDefault(name)).stored(tx);
+  }
+
+  /** Puts our errors into plain words. Neo4j's own, such as a termination, pass as they are. */
+  private <T> T call(Function<Catalog, T> work) {
+    try {
+      return work.apply(Catalog.of(db));
+    } catch (IllegalArgumentException | IllegalStateException e) {
+      throw new DynmatchException("%s", DynmatchException.describe(e));
+    } catch (LinkageError | ClassCastException e) {
+      throw new DynmatchException("%s", DatabaseService.unsupported(e.getMessage()));
+    }
+  }
+
+  private static String orDefault(@Nullable String name) {
+    return name == null ? StartRequest.NAME.fallback() : name;
+  }
+}

@@ -1,0 +1,133 @@
+package org.dynmatch.tools;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import javax.imageio.ImageIO;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+@DisabledOnOs(value = OS.WINDOWS, disabledReason = "A shell script stands in for the peer.")
+class BenchTest {
+  @TempDir Path directory;
+  private Path path;
+  private Path csv;
+
+  /**
+   * A path of three edges, the middle one first: greedy keeps that, and exact trades it for two.
+   */
+  @BeforeEach
+  void writeSequence() throws IOException {
+    path = Files.writeString(directory.resolve("path.seq"), "# 4 3\n1 1 2\n1 0 1\n1 2 3\n");
+    csv = directory.resolve("out.csv");
+  }
+
+  @Test
+  void measuresMatchersBaselinesAndThePeer() throws IOException {
+    Path peer = peer("cp \"$1\" \"$0.input\"; echo 'io took 9'; echo '2  3e-03'");
+    Run run =
+        Run.of("bench", "--algorithms", "Greedy,exact,jgrapht", "--peer", peer, "--csv", csv, path);
+
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(Files.readString(csv))
+        .startsWith("sequence,algorithm,updates,size,maximum,ns_per_update,flips_per_update,");
+    List<CSVRecord> rows = rows();
+    assertThat(rows)
+        .allMatch(row -> row.get("sequence").equals("path") && row.get("maximum").equals("2"))
+        .extracting(row -> row.get("algorithm"), row -> row.get("size"))
+        .containsExactly(
+            tuple("Greedy", "1"),
+            tuple("exact", "2"),
+            tuple("jgrapht", "2"),
+            tuple("cpp:dynblossom:maintain_opt", "2"));
+    assertThat(rows.get(0).get("flips_per_update")).isEqualTo("0.3333");
+    assertThat(rows.get(1).get("flips_per_update")).isEqualTo("1.3333");
+    assertThat(rows.get(3).get("ns_per_update")).isEqualTo("1000000.0");
+    assertThat(directory.resolve("peer.input")).hasSameTextualContentAs(path);
+    assertThat(run.out()).contains("Times as fast as the C++ program");
+  }
+
+  @Test
+  void aBatchCountsOnlyItsNetChangeAndASlowPeerIsStopped() throws IOException {
+    Run run =
+        Run.of(
+            "bench",
+            "--algorithms=exact",
+            "--batch=3",
+            "--repetitions=2",
+            "--peer-seconds=1",
+            "--peer",
+            peer("sleep 60"),
+            "--csv",
+            csv,
+            path);
+
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(rows().get(0).get("flips_per_update")).isEqualTo("0.6667");
+    assertThat(rows().get(0).get("repetitions")).isEqualTo("2");
+    assertThat(rows().get(1).toMap())
+        .containsEntry("timing", "stopped")
+        .containsEntry("size", "")
+        .containsEntry("ns_per_update", "333333333.3");
+  }
+
+  @Test
+  void aFailingPeerCostsOnlyItsOwnRows() throws IOException {
+    Run run =
+        Run.of(
+            "bench", "--algorithms=rw", "--undo=34", "--peer", peer("exit 3"), "--csv", csv, path);
+
+    assertThat(run.status()).isOne();
+    assertThat(run.err()).contains("cpp:randomwalk:0.25 failed on path", "status 3");
+    assertThat(rows()).singleElement().returns("4", row -> row.get("updates"));
+  }
+
+  /** Not among the default tests, as a build machine may have no fonts. */
+  @Test
+  @Tag("long")
+  void samplesABaselineAndDrawsPlots() throws IOException {
+    Path plots = directory.resolve("plots");
+    Run run =
+        Run.of(
+            "bench",
+            "--algorithms=static,greedy",
+            "--generate=mesh:20000",
+            "--plots",
+            plots,
+            "--csv",
+            csv,
+            path);
+
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(rows())
+        .extracting(row -> row.get("timing"))
+        .containsExactly("full", "sampled", "full", "full");
+    for (String name : List.of("size-profile.png", "time-profile.png", "size-vs-time.png")) {
+      assertThat(ImageIO.read(plots.resolve(name).toFile()).getWidth()).isEqualTo(1400);
+    }
+  }
+
+  private Path peer(String script) throws IOException {
+    Path file = Files.writeString(directory.resolve("peer"), "#!/bin/sh\n" + script + "\n");
+    return Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rwx------"));
+  }
+
+  private List<CSVRecord> rows() throws IOException {
+    try (CSVParser parser =
+        CSVParser.parse(Files.readString(csv), CSVFormat.DEFAULT.builder().setHeader().get())) {
+      return parser.getRecords();
+    }
+  }
+}

@@ -1,0 +1,36 @@
+package org.dynmatch.tools.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.dynmatch.tools.bench.Measurement.Detail;
+import org.junit.jupiter.api.Test;
+
+class ProfileTest {
+  private final List<Result> results =
+      List.of(
+          result("one", "a", 4, 10, false),
+          result("one", "b", 3, 30, false),
+          result("two", "a", 2, 80, false),
+          result("two", "b", 4, 20, false),
+          result("two", "c", Double.NaN, 500, true));
+
+  @Test
+  void timesAreRelativeToTheFastestOnEachSequence() {
+    assertThat(Profile.ofTime(results).get("a")).containsExactly(1, 4);
+    assertThat(Profile.ofTime(results).get("b")).containsExactly(1, 3);
+    assertThat(Profile.ofTime(results).get("c")).isEmpty();
+  }
+
+  @Test
+  void sizesAreRelativeToTheMaximum() {
+    assertThat(Profile.ofSize(results).get("a")).containsExactly(0, 50);
+    assertThat(Profile.ofSize(results).get("b")).containsExactly(0, 25);
+  }
+
+  private static Result result(
+      String sequence, String algorithm, double size, double nanos, boolean stopped) {
+    Measurement measured = new Measurement(size, nanos, 0, Detail.NONE, 1, 0, stopped);
+    return new Result(sequence, algorithm, 10, 1, 4, measured, null);
+  }
+}

@@ -1,0 +1,163 @@
+package org.dynmatch.tools.bench;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import org.dynmatch.tools.input.GraphFiles;
+import org.dynmatch.tools.input.ReadOptions;
+import org.dynmatch.tools.input.Sequence;
+import org.dynmatch.tools.input.Shape;
+import org.dynmatch.tools.support.AlgorithmSpec;
+import org.dynmatch.tools.support.CsvFile;
+import org.dynmatch.tools.support.ToolException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The {@code bench} command. */
+@Command(
+    name = "bench",
+    description = "Measures the matchers on update sequences, without Neo4j.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    footer = {
+      "%nExamples:",
+      "  dynmatch bench --algorithms rw:0.25,greedy --csv results.csv graph.seq.gz",
+      "  dynmatch bench --algorithms rw --generate star:100000,star:1000000"
+    })
+public final class BenchCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+
+  @Parameters(paramLabel = "FILE", description = GraphFiles.DESCRIPTION)
+  List<Path> files = List.of();
+
+  @Option(
+      names = "--algorithms",
+      split = ",",
+      paramLabel = "A,B,...",
+      hideParamSyntax = true,
+      defaultValue = "exact,blossom,rw,ns,bgs,greedy",
+      description = {
+        "Each is " + AlgorithmSpec.SYNTAX + ", or a baseline that recomputes: static or jgrapht.",
+        "Default: ${DEFAULT-VALUE}."
+      })
+  List<String> algorithms;
+
+  @Option(
+      names = "--generate",
+      split = ",",
+      paramLabel = "SHAPE:EDGES,...",
+      hideParamSyntax = true,
+      description = "Also build and tear down a star, path, social graph or mesh.")
+  List<String> generated = List.of();
+
+  @Option(names = "--batch", paramLabel = "N", description = "Settle every N updates. Default: 1.")
+  int batch = 1;
+
+  @Option(
+      names = "--undo",
+      paramLabel = "PERCENT",
+      description = "After each sequence, undo this much of it, last update first.")
+  double undo;
+
+  @Option(
+      names = "--repetitions",
+      paramLabel = "N",
+      description = "Runs to average. Default: as many as fit in a second, from 1 to 10.")
+  @Nullable Integer repetitions;
+
+  @Option(names = "--seed", paramLabel = "N", description = "The first random seed. Default: 1.")
+  long seed = 1;
+
+  @Option(names = "--csv", paramLabel = "OUT", description = "Write the results to this file.")
+  @Nullable Path csv;
+
+  @Option(names = "--plots", paramLabel = "DIR", description = "Draw plots into this directory.")
+  @Nullable Path plots;
+
+  @Option(
+      names = "--peer",
+      paramLabel = "PATH",
+      description = "Also run this binary of DynGraphLab/DynMatch, the paper's C++ program.")
+  @Nullable Path peer;
+
+  @Option(
+      names = "--peer-seconds",
+      paramLabel = "N",
+      description = "Stop a run of the peer after so long, and count it as that. Default: 60.")
+  int peerSeconds = 60;
+
+  @Mixin ReadOptions reading;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    checkFlags();
+    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter err = spec.commandLine().getErr();
+    List<Contender> contenders = algorithms.stream().map(Contender::parse).distinct().toList();
+    CsvFile csvFile = csv == null ? null : new CsvFile(csv, files);
+    Peer program = peer == null ? null : new Peer(peer, Duration.ofSeconds(peerSeconds));
+    List<Sequence> sequences = sequences(err);
+    Plots pictures = plots == null ? null : new Plots(plots);
+
+    Plan plan = new Plan(batch, repetitions == null ? 0 : repetitions, seed);
+    Benchmark benchmark = new Benchmark(sequences, plan, program);
+    List<Result> results = benchmark.run(contenders, err);
+
+    if (!results.isEmpty()) {
+      Report.print(results, out);
+      if (csvFile != null) {
+        Report.write(results, csvFile);
+      }
+      if (pictures != null) {
+        pictures.draw(results);
+      }
+    }
+    List<String> failures = benchmark.failures();
+    if (!failures.isEmpty()) {
+      String more = failures.size() > 1 ? " (" + (failures.size() - 1) + " more failed.)" : "";
+      throw new ToolException("%s%s", failures.get(0), more);
+    }
+    return 0;
+  }
+
+  private void checkFlags() {
+    ToolException.checkRange("--batch", batch, 1, Integer.MAX_VALUE);
+    ToolException.checkRange("--repetitions", repetitions == null ? 1 : repetitions, 1, 1_000);
+    ToolException.checkRange("--peer-seconds", peerSeconds, 1, 86_400);
+    if (Double.isNaN(undo) || undo < 0 || undo > 100) {
+      throw new ToolException("--undo must be from 0 to 100, not %s.", undo);
+    }
+    if (algorithms.isEmpty()) {
+      throw new ToolException("--algorithms names no algorithm.");
+    }
+    if (files.isEmpty() && generated.isEmpty()) {
+      throw new ToolException("Name a file, or generate a graph, as in --generate social:100000.");
+    }
+  }
+
+  private List<Sequence> sequences(PrintWriter err) {
+    List<Sequence> sequences = new ArrayList<>();
+    files.forEach(file -> sequences.add(GraphFiles.read(file, reading, err).sequence()));
+    generated.forEach(shape -> sequences.add(Shape.builtAndTornDown(shape, seed)));
+    Set<String> names = new HashSet<>();
+    for (Sequence sequence : sequences) {
+      if (!names.add(sequence.name())) {
+        throw new ToolException(
+            "Two sequences are named '%s', so their results would mix. Rename one.",
+            sequence.name());
+      }
+    }
+    return sequences.stream().map(sequence -> sequence.thenUndo(undo)).toList();
+  }
+}

@@ -1,0 +1,124 @@
+package org.dynmatch.tools.bench;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.lang.ProcessBuilder.Redirect;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.dynmatch.tools.input.Sequence;
+import org.dynmatch.tools.support.OnExit;
+import org.dynmatch.tools.support.Processes;
+import org.dynmatch.tools.support.ReferenceSolver;
+import org.dynmatch.tools.support.ToolException;
+
+/**
+ * Measures one algorithm in a JVM of its own. In a shared one, each algorithm would be compiled for
+ * the branches and classes of those before it, which a server that runs only one never sees.
+ *
+ * <p>The two processes talk through files, as JVM options can make a JVM print anything.
+ */
+final class Fork {
+  private static final long FIRST_WARM_UP_NANOS = 1_500_000_000;
+  private static final long LATER_WARM_UP_NANOS = 250_000_000;
+
+  private record Job(Contender contender, Plan plan, List<Sequence> sequences)
+      implements Serializable {}
+
+  private Fork() {}
+
+  /** Returns a measurement for each sequence, and calls {@code progress} as each arrives. */
+  static List<Measurement> measure(
+      Contender contender, Plan plan, List<Sequence> sequences, Path scratch, Runnable progress)
+      throws IOException, InterruptedException {
+    Path directory = Files.createTempDirectory(scratch, "fork");
+    Path job = directory.resolve("job");
+    write(job, new Job(contender, plan, sequences));
+    ProcessBuilder java =
+        Processes.java(Fork.class.getName(), List.of(job.toString()))
+            .redirectOutput(Redirect.DISCARD)
+            .redirectError(Redirect.INHERIT);
+    List<Measurement> measurements = new ArrayList<>();
+    try (OnExit<Process> child = Processes.start(java)) {
+      for (Sequence sequence : sequences) {
+        Object answer = await(child.get(), answerFile(job, measurements.size()));
+        if (!(answer instanceof Measurement measurement)) {
+          throw new ToolException(
+              "%s failed on %s: %s", contender.label(), sequence.name(), answer);
+        }
+        measurements.add(measurement);
+        progress.run();
+      }
+      child.get().waitFor();
+    }
+    Files.delete(job);
+    return measurements;
+  }
+
+  /** The child's side. Its answer for a sequence is a measurement, or the cause of a failure. */
+  public static void main(String[] args) {
+    Path file = Path.of(args[0]);
+    Job job = (Job) read(file);
+    for (int i = 0; i < job.sequences().size(); i++) {
+      Sequence sequence = job.sequences().get(i);
+      long warmUp = i == 0 ? FIRST_WARM_UP_NANOS : LATER_WARM_UP_NANOS;
+      try {
+        write(
+            answerFile(file, i),
+            ReferenceSolver.withDeepStack(
+                () -> {
+                  System.gc();
+                  job.contender().warmUp(sequence, job.plan(), warmUp);
+                  return job.contender().measure(sequence, job.plan());
+                }));
+      } catch (ToolException e) {
+        write(answerFile(file, i), ToolException.describe(e));
+        break;
+      }
+    }
+    System.exit(0);
+  }
+
+  private static Object await(Process child, Path answer) throws InterruptedException {
+    while (!Files.exists(answer)) {
+      if (child.waitFor(100, TimeUnit.MILLISECONDS) && !Files.exists(answer)) {
+        return "its JVM ended with status " + child.exitValue() + ".";
+      }
+    }
+    return read(answer);
+  }
+
+  private static Path answerFile(Path job, int index) {
+    return job.resolveSibling("answer-" + index);
+  }
+
+  private static void write(Path file, Serializable value) {
+    Path partial = file.resolveSibling("partial");
+    try {
+      try (ObjectOutputStream out =
+          new ObjectOutputStream(new BufferedOutputStream(Files.newOutputStream(partial)))) {
+        out.writeObject(value);
+      }
+      Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static Object read(Path file) {
+    try (ObjectInputStream in =
+        new ObjectInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
+      return in.readObject();
+    } catch (IOException | ClassNotFoundException e) {
+      throw new ToolException("Cannot read %s: %s", file, ToolException.describe(e));
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package org.dynmatch.tools.input;
+
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.dynmatch.settings.Text;
+import org.dynmatch.tools.input.Lines.Line;
+import org.dynmatch.tools.support.Edges;
+import org.jspecify.annotations.Nullable;
+
+/** What sets KONECT's files apart from plain edge lists: their first comment, and deletions. */
+final class KonectReader {
+  private static final Pattern HEADER =
+      Pattern.compile("\\s*%\\s*(sym|asym|bip)(?:\\s+(\\w+))?\\s*");
+
+  /** The first comment, as in {@code % bip unweighted}. */
+  record Header(boolean bipartite, boolean directed, boolean dynamic) {}
+
+  private record Event(double time, boolean insert, int u, int v) {}
+
+  private KonectReader() {}
+
+  static @Nullable Header header(List<Line> sample) {
+    for (Line line : sample) {
+      Matcher header = HEADER.matcher(line.text());
+      if (header.matches()) {
+        String shape = header.group(1);
+        return new Header(
+            shape.equals("bip"), shape.equals("asym"), "dynamic".equals(header.group(2)));
+      }
+    }
+    return null;
+  }
+
+  /**
+   * Reads rows of {@code u v +1|-1 [time]}, in order of time. In a directed network, an edge lasts
+   * while either of its directions does.
+   */
+  static void readDynamic(Lines lines, Header header, SequenceBuilder builder) throws IOException {
+    List<Event> events = new ArrayList<>();
+    double time = 0;
+    for (Line line = lines.next(); line != null; line = lines.next()) {
+      if (!line.hasContent()) {
+        continue;
+      }
+      List<String> row = line.tokens();
+      if (events.isEmpty() && row.stream().limit(2).noneMatch(Numbers::isNumber)) {
+        builder.note("took line " + line.number() + " for a title or header");
+        continue;
+      }
+      if (row.size() < 3
+          || !row.get(2).matches("[-+]?1")
+          || (row.size() > 3 && !Numbers.isNumber(row.get(3)))) {
+        throw lines.error(
+            "expected 'u v +1 [time]' or 'u v -1 [time]', not " + Text.of(line.text()) + ".");
+      }
+      time = row.size() > 3 ? Double.parseDouble(row.get(3)) : time;
+      int u = builder.node(Long.toString(lines.whole(row.get(0), "a node id")));
+      String second = Long.toString(lines.whole(row.get(1), "a node id"));
+      int v = header.bipartite() ? builder.secondSideNode(second) : builder.node(second);
+      events.add(new Event(time, !row.get(2).startsWith("-"), u, v));
+    }
+    events.sort(Comparator.comparingDouble(Event::time));
+    LongOpenHashSet arcs = new LongOpenHashSet();
+    for (Event event : events) {
+      if (header.directed() && event.insert()) {
+        arcs.add(Edges.directed(event.u(), event.v()));
+      } else {
+        arcs.remove(Edges.directed(event.u(), event.v()));
+      }
+      if (event.insert() || !arcs.contains(Edges.directed(event.v(), event.u()))) {
+        builder.update(event.insert(), event.u(), event.v());
+      }
+    }
+  }
+}

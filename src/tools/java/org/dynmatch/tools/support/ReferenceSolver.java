@@ -1,0 +1,70 @@
+package org.dynmatch.tools.support;
+
+import java.util.Arrays;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Supplier;
+import org.dynmatch.matcher.Matcher;
+import org.jgrapht.Graph;
+import org.jgrapht.alg.matching.SparseEdmondsMaximumCardinalityMatching;
+import org.jgrapht.graph.DefaultEdge;
+import org.jgrapht.graph.Pseudograph;
+
+/** Maximum matchings by JGraphT, which shares no code with what it is compared to. */
+public final class ReferenceSolver {
+  /**
+   * JGraphT recurses along augmenting paths. Only the part of a stack that is used costs memory.
+   */
+  private static final long STACK_BYTES = 1L << 30;
+
+  private final Graph<Integer, DefaultEdge> graph = new Pseudograph<>(DefaultEdge.class);
+  private int nodeBound;
+
+  /** Loads a graph of {@link Edges}. */
+  public ReferenceSolver(long[] edges) {
+    for (long edge : edges) {
+      add(Edges.source(edge), Edges.target(edge));
+    }
+  }
+
+  public void add(int u, int v) {
+    nodeBound = Math.max(nodeBound, Math.max(u, v) + 1);
+    graph.addVertex(u);
+    graph.addVertex(v);
+    graph.addEdge(u, v);
+  }
+
+  public void remove(int u, int v) {
+    graph.removeEdge(u, v);
+  }
+
+  /** Returns the size of a maximum matching. */
+  public int maximum() {
+    return (int) Arrays.stream(withDeepStack(this::mates)).filter(m -> m != Matcher.FREE).count()
+        / 2;
+  }
+
+  /** Returns each node's mate in a maximum matching. Call it {@link #withDeepStack}. */
+  public int[] mates() {
+    int[] mates = new int[nodeBound];
+    Arrays.fill(mates, Matcher.FREE);
+    for (DefaultEdge pair : new SparseEdmondsMaximumCardinalityMatching<>(graph).getMatching()) {
+      int u = graph.getEdgeSource(pair);
+      int v = graph.getEdgeTarget(pair);
+      mates[u] = v;
+      mates[v] = u;
+    }
+    return mates;
+  }
+
+  /** Does work on a thread whose stack is deep enough for the solver. */
+  public static <T> T withDeepStack(Supplier<T> work) {
+    try {
+      return CompletableFuture.supplyAsync(
+              work, task -> new Thread(null, task, "dynmatch-solver", STACK_BYTES).start())
+          .join();
+    } catch (CompletionException e) {
+      throw new ToolException("%s", ToolException.describe(e));
+    }
+  }
+}

@@ -1,0 +1,18 @@
+package org.dynmatch.tools.support;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.commons.io.FileUtils;
+
+/** Temporary directories. */
+public final class Scratch {
+  private Scratch() {}
+
+  /** Creates a directory that goes, with all in it, when closed or when the process ends. */
+  public static OnExit<Path> directory() throws IOException {
+    return OnExit.open(
+        () -> Files.createTempDirectory("dynmatch-").toAbsolutePath(),
+        directory -> FileUtils.deleteQuietly(directory.toFile()));
+  }
+}

@@ -106,7 +106,8 @@ public final class NodeSets {
     int size = sizes[set];
     int[] list = members[set];
     if (size > SCAN_LIMIT) {
-      return PositionIndex.find(index(set), list, node);
+      // Undoing the latest additions, as a rollback does, needs no index.
+      return list[size - 1] == node ? size - 1 : PositionIndex.find(index(set), list, node);
     }
     for (int i = 0; i < size; i++) {
       if (list[i] == node) {

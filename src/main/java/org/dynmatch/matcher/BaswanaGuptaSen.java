@@ -72,7 +72,7 @@ final class BaswanaGuptaSen implements Strategy {
   /** Breaks no pair. */
   @Override
   public void adopt(Runnable heartbeat) {
-    new Greedy(graph, matching).adopt(heartbeat);
+    KarpSipser.makeMaximal(graph, matching, heartbeat);
     ownership.adopt();
     followNodeCount();
     for (int node = 0; node < graph.capacity(); node++) {

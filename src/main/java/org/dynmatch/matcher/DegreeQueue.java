@@ -45,7 +45,7 @@ final class DegreeQueue {
 
   /** A node of the highest degree, in a queue that is not empty. */
   int peek() {
-    return buckets.members(maxDegree)[0];
+    return buckets.members(maxDegree)[buckets.size(maxDegree) - 1];
   }
 
   long memoryBytes() {

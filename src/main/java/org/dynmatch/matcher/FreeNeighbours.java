@@ -119,7 +119,7 @@ final class FreeNeighbours {
 
   private int firstFreeCandidate(int set) {
     while (candidates.size(set) > 0) {
-      int candidate = candidates.members(set)[0];
+      int candidate = candidates.members(set)[candidates.size(set) - 1];
       if (matching.isFree(candidate)) {
         return candidate;
       }

@@ -30,14 +30,9 @@ final class Greedy implements Strategy {
     this.freeNeighbours = new FreeNeighbours(graph, matching);
   }
 
-  /** Nodes of low degree go first, as they have the fewest other chances. */
   @Override
   public void adopt(Runnable heartbeat) {
-    pairUpDegrees(1, 1, heartbeat);
-    pairUpDegrees(2, 2, heartbeat);
-    pairUpDegrees(3, 4, heartbeat);
-    pairUpDegrees(5, 8, heartbeat);
-    pairUpDegrees(9, Integer.MAX_VALUE, heartbeat);
+    KarpSipser.makeMaximal(graph, matching, heartbeat);
   }
 
   @Override
@@ -96,17 +91,6 @@ final class Greedy implements Strategy {
     if (!matching.isFree(node)) {
       freed.add(matching.mate(node));
       matching.unmatch(node);
-    }
-  }
-
-  private void pairUpDegrees(int min, int max, Runnable heartbeat) {
-    for (int node = 0; node < graph.capacity(); node++) {
-      if (node % HEARTBEAT_NODES == 0) {
-        heartbeat.run();
-      }
-      if (graph.degree(node) >= min && graph.degree(node) <= max) {
-        pairUp(node);
-      }
     }
   }
 

@@ -49,7 +49,7 @@ final class NeimanSolomon implements Strategy {
   /** Changes no pair of a matching that meets the invariants. */
   @Override
   public void adopt(Runnable heartbeat) {
-    new Greedy(graph, matching).adopt(heartbeat);
+    KarpSipser.makeMaximal(graph, matching, heartbeat);
     IntList unlisted = new IntArrayList();
     for (int node = 0; node < graph.capacity(); node++) {
       if (matching.isFree(node) && graph.degree(node) > 0) {

@@ -41,10 +41,14 @@ final class RandomWalk implements Strategy {
   /** With fewer repetitions than this, handing them to threads costs more than it saves. */
   private static final int TEAM_REPETITIONS = 64;
 
-  /** Adoption ends after this many rounds in a row that each gain less than the given share. */
-  private static final int LEAN_ROUNDS = 2;
+  /** A round of adoption, one walk from each free node, is lean if it gains under this share. */
+  private static final double LEAN_GAIN = 0.001;
 
-  private static final double LEAN_GAIN = 0.002;
+  /** Adoption ends after this many lean rounds in a row. */
+  private static final int LEAN_ROUNDS = 8;
+
+  /** It ends sooner once these have had so many walks that their result is no bad luck. */
+  private static final int LEAN_WALKS = 20_000;
 
   /** Adoption leaves a maximal matching as it is, unless walks enlarge it by this share. */
   private static final double WORTHWHILE_GAIN = 0.02;
@@ -99,7 +103,7 @@ final class RandomWalk implements Strategy {
     for (int node = 0; node < given.length; node++) {
       given[node] = matching.mate(node);
     }
-    for (int lean = 0; lean < LEAN_ROUNDS; ) {
+    for (long lean = 0; lean < LEAN_ROUNDS && lean * freeCount() < LEAN_WALKS; ) {
       int before = matching.size();
       walkFromEachFreeNode(heartbeat);
       lean = matching.size() - before > LEAN_GAIN * before ? 0 : lean + 1;
@@ -186,9 +190,11 @@ final class RandomWalk implements Strategy {
 
   /** An augmenting path needs this node free, and another. */
   private boolean canAugmentFrom(int node) {
-    return matching.isFree(node)
-        && graph.degree(node) > 0
-        && graph.nodeCount() - 2 * matching.size() >= 2;
+    return matching.isFree(node) && graph.degree(node) > 0 && freeCount() >= 2;
+  }
+
+  private int freeCount() {
+    return graph.nodeCount() - 2 * matching.size();
   }
 
   /** Augments along the first of the repetitions that succeeds. */

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -12,6 +13,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import org.dynmatch.settings.AlgorithmKeys;
 import org.jgrapht.Graph;
 import org.jgrapht.alg.matching.SparseEdmondsMaximumCardinalityMatching;
@@ -66,6 +68,28 @@ final class CheckedMatcher implements AutoCloseable {
   /** All nodes so far are below this number. */
   int nodeBound() {
     return nodeBound;
+  }
+
+  Strategy strategy() {
+    return ((DynamicMatcher) matcher).strategy();
+  }
+
+  /** For each node, those of its neighbours in the model that pass a test, in rising order. */
+  List<List<Integer>> neighboursWhere(IntPredicate test) {
+    List<List<Integer>> neighbours = new ArrayList<>();
+    for (int node = 0; node < nodeBound; node++) {
+      neighbours.add(new ArrayList<>());
+    }
+    for (Edge edge : edges) {
+      if (test.test(edge.high())) {
+        neighbours.get(edge.low()).add(edge.high());
+      }
+      if (test.test(edge.low())) {
+        neighbours.get(edge.high()).add(edge.low());
+      }
+    }
+    neighbours.forEach(list -> list.sort(null));
+    return neighbours;
   }
 
   Set<Edge> pairs() {

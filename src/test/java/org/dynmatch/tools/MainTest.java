@@ -8,7 +8,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class MainTest {
   @ParameterizedTest
-  @ValueSource(strings = {"--help", "bench --help"})
+  @ValueSource(strings = {"--help", "demo --help", "bench --help", "bench-neo4j -h"})
   void everyCommandHasHelp(String words) {
     Run run = Run.of((Object[]) words.split(" ", -1));
     assertThat(run.status()).isZero();
@@ -35,6 +35,13 @@ class MainTest {
           bench --generate star:100,star:100 | Two sequences are named
           bench --csv missing/out.csv x | there is no directory
           bench --peer missing x | is not an executable file
+          demo missing.csv | missing.csv: no such file
+          demo --algorithm static | Unknown algorithm
+          demo --port 7687 | --port needs --serve
+          demo pom.xml --out ./pom.xml | Will not overwrite the input
+          bench-neo4j --relationships 5 | --relationships must be from 1,000
+          bench-neo4j --relationships 1000 | at least twice --batch times --clients
+          bench-neo4j --parts all | --parts
           """)
   void aMistakeGetsOneLine(String words, String message) {
     Run run = Run.of((Object[]) words.split(" ", -1));

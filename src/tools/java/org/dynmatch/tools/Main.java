@@ -4,6 +4,8 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import org.dynmatch.tools.bench.BenchCommand;
+import org.dynmatch.tools.demo.DemoCommand;
+import org.dynmatch.tools.load.BenchNeo4jCommand;
 import org.dynmatch.tools.support.OnExit;
 import org.dynmatch.tools.support.Table;
 import org.dynmatch.tools.support.ToolException;
@@ -18,7 +20,7 @@ import picocli.CommandLine.ScopeType;
     name = "dynmatch",
     description = "Shows and measures dynmatch, the Neo4j plugin that keeps a matching current.",
     synopsisSubcommandLabel = "COMMAND",
-    subcommands = {BenchCommand.class})
+    subcommands = {DemoCommand.class, BenchCommand.class, BenchNeo4jCommand.class})
 public final class Main {
   private static final int FAILED = 1;
   private static final int MISUSED = 2;

@@ -8,6 +8,8 @@ import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.lang.ProcessBuilder.Redirect;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -27,8 +29,10 @@ import org.dynmatch.tools.support.ToolException;
  * <p>The two processes talk through files, as JVM options can make a JVM print anything.
  */
 final class Fork {
-  private static final long FIRST_WARM_UP_NANOS = 1_500_000_000;
-  private static final long LATER_WARM_UP_NANOS = 250_000_000;
+  private static final long WARM_UP_ROUND_NANOS = 200_000_000;
+  private static final int FEWEST_FIRST_ROUNDS = 4;
+  private static final int MOST_ROUNDS = 12;
+  private static final long QUIET_COMPILER_MILLIS = 5;
 
   private record Job(Contender contender, Plan plan, List<Sequence> sequences)
       implements Serializable {}
@@ -69,14 +73,13 @@ final class Fork {
     Job job = (Job) read(file);
     for (int i = 0; i < job.sequences().size(); i++) {
       Sequence sequence = job.sequences().get(i);
-      long warmUp = i == 0 ? FIRST_WARM_UP_NANOS : LATER_WARM_UP_NANOS;
+      int fewestRounds = i == 0 ? FEWEST_FIRST_ROUNDS : 1;
       try {
         write(
             answerFile(file, i),
             ReferenceSolver.withDeepStack(
                 () -> {
-                  System.gc();
-                  job.contender().warmUp(sequence, job.plan(), warmUp);
+                  warmUp(job, sequence, fewestRounds);
                   return job.contender().measure(sequence, job.plan());
                 }));
       } catch (ToolException e) {
@@ -85,6 +88,24 @@ final class Fork {
       }
     }
     System.exit(0);
+  }
+
+  /** Goes on while the compiler is still at work, which on a busy machine takes longer. */
+  private static void warmUp(Job job, Sequence sequence, int fewestRounds) {
+    System.gc();
+    long start = System.nanoTime();
+    for (int round = 1; System.nanoTime() - start < MOST_ROUNDS * WARM_UP_ROUND_NANOS; round++) {
+      long before = compilerMillis();
+      job.contender().warmUp(sequence, job.plan(), WARM_UP_ROUND_NANOS);
+      if (round >= fewestRounds && compilerMillis() - before < QUIET_COMPILER_MILLIS) {
+        return;
+      }
+    }
+  }
+
+  private static long compilerMillis() {
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    return compiler == null ? 0 : compiler.getTotalCompilationTime();
   }
 
   private static Object await(Process child, Path answer) throws InterruptedException {

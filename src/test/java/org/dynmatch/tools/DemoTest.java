@@ -1,0 +1,93 @@
+package org.dynmatch.tools;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.dynmatch.tools.support.OnExit;
+import org.dynmatch.tools.support.Processes;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.neo4j.driver.Driver;
+import org.neo4j.driver.GraphDatabase;
+
+class DemoTest {
+  @TempDir Path directory;
+
+  @Test
+  void writesThePairsUnderTheUsersIds() throws IOException {
+    Path file =
+        Files.writeString(
+            directory.resolve("team.csv"),
+            "from;to\nZoë;=1+1\n'}) DETACH DELETE n //;Zoë\n=1+1;Lee, Ann\n");
+    Path pairs = directory.resolve("pairs.csv");
+
+    Run run = Run.of("demo", file, "--out", pairs);
+
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(run.out()).contains("Matching size: 2. True maximum: 2.");
+    assertThat(Files.readAllLines(pairs))
+        .containsExactly("\uFEFFsource,target", "'=1+1,\"Lee, Ann\"", "'}) DETACH DELETE n //,Zoë");
+  }
+
+  @Test
+  void playsDeletionsInEitherDirection() throws IOException {
+    // Each edge is deleted backwards: most in the transaction that made it, some in a later one.
+    StringBuilder updates = new StringBuilder("1 1000 1001\n");
+    for (int i = 0; i < 300; i++) {
+      updates.append("1 %s %s\n0 %2$s %1$s\n".formatted(2 * i, 2 * i + 1));
+    }
+    Path file = Files.writeString(directory.resolve("churn.seq"), updates + "1 1 0\n");
+
+    Run run = Run.of("demo", file, "--algorithm", "rw:0.5");
+
+    assertThat(run.out()).as(run.err()).contains("epsilon: 0.5", "size: 2. True maximum: 2.");
+  }
+
+  @Test
+  @Tag("long")
+  void theDayEndsWithAMaximumMatching() {
+    Run run = Run.of("demo");
+    assertThat(run.out())
+        .as(run.err())
+        .containsPattern("Matching size: ([1-9]\\d+)\\. True maximum: \\1\\.");
+  }
+
+  @Test
+  @Tag("long")
+  void saysWhenThePortIsTaken() throws IOException {
+    try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+      Run run = Run.of("demo", "--serve", "--port", taken.getLocalPort());
+      assertThat(run.status()).isOne();
+      assertThat(run.err()).contains("Cannot listen on port " + taken.getLocalPort());
+    }
+  }
+
+  @Test
+  @Tag("long")
+  void servesUntilStoppedAndLeavesNothing() throws Exception {
+    Path file = Files.writeString(directory.resolve("edge.txt"), "1 2\n");
+    Path temporary = Files.createDirectory(directory.resolve("tmp"));
+    ProcessBuilder java =
+        Processes.java(Main.class.getName(), List.of("demo", "--serve", file.toString()));
+    java.command().add(java.command().indexOf("-cp"), "-Djava.io.tmpdir=" + temporary);
+    try (OnExit<Process> demo = Processes.start(java.redirectErrorStream(true));
+        BufferedReader out = demo.get().inputReader()) {
+      String line = out.lines().filter(l -> l.contains("running at")).findFirst().orElseThrow();
+      String address = line.replaceAll(".*(bolt://[^,]+),.*", "$1");
+      assertThat(address).startsWith("bolt://127.0.0.1:");
+      try (Driver driver = GraphDatabase.driver(address)) {
+        assertThat(driver.executableQuery("CALL dynmatch.pairs()").execute().records()).hasSize(1);
+      }
+      demo.get().toHandle().destroy();
+      demo.get().waitFor();
+    }
+    assertThat(temporary).isEmptyDirectory();
+  }
+}

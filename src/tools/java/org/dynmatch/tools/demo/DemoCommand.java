@@ -1,0 +1,161 @@
+package org.dynmatch.tools.demo;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import me.tongfei.progressbar.ProgressBar;
+import org.dynmatch.tools.embedded.Database;
+import org.dynmatch.tools.embedded.StartCall;
+import org.dynmatch.tools.embedded.StoredMatching;
+import org.dynmatch.tools.input.GraphFiles;
+import org.dynmatch.tools.input.ReadOptions;
+import org.dynmatch.tools.support.AlgorithmSpec;
+import org.dynmatch.tools.support.CsvFile;
+import org.dynmatch.tools.support.Progress;
+import org.dynmatch.tools.support.Table;
+import org.dynmatch.tools.support.ToolException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The {@code demo} command. */
+@Command(
+    name = "demo",
+    description =
+        "Plays a ride-hailing day, or your own file, through Cypher in a temporary Neo4j.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    footer = {
+      "%nExamples:",
+      "  dynmatch demo --serve",
+      "  dynmatch demo colleagues.csv --out pairs.csv"
+    })
+public final class DemoCommand implements Callable<Integer> {
+  private static final int PAIRS_SHOWN = 5;
+
+  @Spec CommandSpec spec;
+
+  @Parameters(arity = "0..1", paramLabel = "FILE", description = GraphFiles.DESCRIPTION)
+  @Nullable Path file;
+
+  @Option(
+      names = "--algorithm",
+      paramLabel = "A",
+      description = "Written " + AlgorithmSpec.SYNTAX + ", as in rw:0.25. Default: exact.")
+  String algorithm = "exact";
+
+  @Option(names = "--out", paramLabel = "FILE.csv", description = "Write the final pairs here.")
+  @Nullable Path pairsFile;
+
+  @Option(names = "--serve", description = "Leave the database running, until Ctrl-C.")
+  boolean serve;
+
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      description = "The Bolt port of --serve, on 127.0.0.1. Default: a free one.")
+  int port;
+
+  @Option(names = "--seed", paramLabel = "N", description = "The random seed. Default: 1.")
+  long seed = 1;
+
+  @Mixin ReadOptions reading;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    ToolException.checkRange("--port", port, 0, 65_535);
+    if (port != 0 && !serve) {
+      throw new ToolException("--port needs --serve.");
+    }
+    AlgorithmSpec chosen = AlgorithmSpec.parse(algorithm);
+    CsvFile csv =
+        pairsFile == null ? null : new CsvFile(pairsFile, file == null ? List.of() : List.of(file));
+    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter err = spec.commandLine().getErr();
+    Story story =
+        file == null
+            ? new RideHailingDay(seed)
+            : new FileStory(GraphFiles.read(file, reading, err));
+
+    out.println(story.introduction() + "\n");
+    err.println("Starting a temporary Neo4j...\n");
+    try (Database database =
+        serve
+            ? Database.serve(story.size(), port)
+            : Database.start(story.size(), Database.Contents.NONE)) {
+      play(story, story.start(chosen, seed), database, out, err);
+      List<List<String>> pairs = database.run(story.pairs()).stream().map(story::cells).toList();
+      showPairs(story, pairs, out);
+      conclude(story, database, out);
+      if (csv != null) {
+        csv.write(story.columns(), pairs);
+        out.println("Wrote the pairs to " + Table.printable(csv.toString()) + ".");
+      }
+      if (serve) {
+        out.printf(
+            """
+
+            Neo4j is running at %1$s, without a password. Try:
+
+                cypher-shell -a %1$s 'CALL dynmatch.status()'
+
+            Ctrl-C stops it and deletes its data.
+            """,
+            database.boltAddress());
+        new CountDownLatch(1).await();
+      }
+    }
+    return 0;
+  }
+
+  private static void play(
+      Story story, StartCall start, Database database, PrintWriter out, PrintWriter err) {
+    out.println("1. One call starts the matching.\n");
+    showCypher(start.text(), out);
+    start.run(database);
+
+    out.println("2. The rest is ordinary Cypher. With each commit, the MATCHED flags follow.\n");
+    story
+        .writes()
+        .forEach(query -> showCypher("// " + query.purpose() + "\n" + query.cypher(), out));
+    Table course;
+    try (ProgressBar bar = Progress.bar("Playing", story.steps(), err)) {
+      course = story.play(database, bar::step);
+    }
+    out.println(
+        "\n3. The stored pairs, beside the true maximum as JGraphT finds it from scratch.\n");
+    course.print(out);
+  }
+
+  private static void showPairs(Story story, List<List<String>> pairs, PrintWriter out) {
+    out.println("4. Any query can read the pairs.\n");
+    showCypher(story.pairs() + " LIMIT " + PAIRS_SHOWN, out);
+    Table table = new Table(story.columns().toArray(String[]::new));
+    pairs.stream().limit(PAIRS_SHOWN).forEach(pair -> table.add(pair.toArray()));
+    table.print(out);
+  }
+
+  private static void conclude(Story story, Database database, PrintWriter out) {
+    StoredMatching stored = StoredMatching.read(database, story.pattern());
+    Map<String, Object> status = database.run("CALL dynmatch.status()").get(0);
+    out.printf(
+        "The plugin followed %s updates with %s flag writes.%n"
+            + "Matching size: %s. True maximum: %s.%n",
+        Table.fixed((double) Database.number(status, "updateCount"), 0),
+        Table.fixed((double) Database.number(status, "flagWrites"), 0),
+        stored.pairs(),
+        stored.maximum());
+  }
+
+  private static void showCypher(String cypher, PrintWriter out) {
+    out.println(cypher.indent(4));
+  }
+}

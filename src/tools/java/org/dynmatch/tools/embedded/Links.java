@@ -1,0 +1,37 @@
+package org.dynmatch.tools.embedded;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.dynmatch.tools.support.Edges;
+
+/** The Cypher for a numbered graph, stored as {@code (:Node {key})-[:LINK]->(:Node {key})}. */
+public final class Links {
+  public static final String TYPE = "LINK";
+
+  /** Binds {@code a} and {@code b} to the ends of each of {@code $links}. */
+  public static final String EACH =
+      """
+      UNWIND $links AS link
+      MATCH (a:Node {key: link[0]}), (b:Node {key: link[1]})
+      """;
+
+  public static final String CREATE = EACH + "CREATE (a)-[:LINK]->(b)";
+  public static final String DELETE = EACH + "MATCH (a)-[r:LINK]-(b) DELETE r";
+
+  private Links() {}
+
+  /** Returns {@link Edges} as the parameters of these queries. */
+  public static Map<String, Object> parameters(long[] edges) {
+    return Map.of(
+        "links",
+        Arrays.stream(edges)
+            .mapToObj(edge -> List.of((long) Edges.source(edge), (long) Edges.target(edge)))
+            .toList());
+  }
+
+  public static void createIndex(Database database) {
+    database.run("CREATE INDEX FOR (n:Node) ON (n.key)");
+    database.run("CALL db.awaitIndexes(3600)");
+  }
+}

@@ -1,0 +1,208 @@
+package org.dynmatch.tools.load;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.Callable;
+import me.tongfei.progressbar.ProgressBar;
+import org.dynmatch.tools.input.Shape;
+import org.dynmatch.tools.load.Workload.Kind;
+import org.dynmatch.tools.support.AlgorithmSpec;
+import org.dynmatch.tools.support.Progress;
+import org.dynmatch.tools.support.ToolException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The {@code bench-neo4j} command. */
+@Command(
+    name = "bench-neo4j",
+    description = "Measures what a matching costs inside Neo4j: throughput, lag, start time, heap.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    showDefaultValues = true,
+    footer = {
+      "%nEvery flag but --seconds and --seed takes a list with commas. Examples:",
+      "  dynmatch bench-neo4j --parts writes --graphs social --algorithms rw \\",
+      "      --workloads churn --batch 1 --clients 1",
+      "  dynmatch bench-neo4j --parts start --graphs social --relationships 1000000,10000000"
+    })
+public final class BenchNeo4jCommand implements Callable<Integer> {
+  private static final int MIN_RELATIONSHIPS = 1_000;
+  private static final int MAX_RELATIONSHIPS = 20_000_000;
+
+  enum Part {
+    WRITES,
+    START,
+    RECOMPUTE,
+    TURNOVER,
+    TRANSACTION
+  }
+
+  @Spec CommandSpec spec;
+
+  @Option(
+      names = "--parts",
+      split = ",",
+      paramLabel = "PART",
+      defaultValue = "writes,start,recompute",
+      description = "writes, start, recompute, turnover or transaction.")
+  List<Part> parts;
+
+  @Option(
+      names = "--relationships",
+      split = ",",
+      paramLabel = "N",
+      defaultValue = "200000",
+      description = "The size of the graph.")
+  List<Integer> sizes;
+
+  @Option(
+      names = "--graphs",
+      split = ",",
+      paramLabel = "SHAPE",
+      defaultValue = "social,mesh",
+      description = "social, mesh, star or path.")
+  List<Shape> shapes;
+
+  @Option(
+      names = "--algorithms",
+      split = ",",
+      paramLabel = "A",
+      defaultValue = "rw:0.25,exact",
+      description = "Each is " + AlgorithmSpec.SYNTAX)
+  List<String> algorithms;
+
+  @Option(
+      names = "--workloads",
+      split = ",",
+      paramLabel = "KIND",
+      defaultValue = "inserts,churn,outside,properties",
+      description = "For writes: inserts, churn, outside (the scope) or properties.")
+  List<Kind> kinds;
+
+  @Option(
+      names = "--batch",
+      split = ",",
+      paramLabel = "N",
+      defaultValue = "1,1000",
+      description = "For writes: relationships in a transaction.")
+  List<Integer> batches;
+
+  @Option(
+      names = "--clients",
+      split = ",",
+      paramLabel = "N",
+      defaultValue = "1,4",
+      description = "For writes: clients at once.")
+  List<Integer> clients;
+
+  @Option(
+      names = "--seconds",
+      paramLabel = "S",
+      defaultValue = "3",
+      description = "How long to measure each workload. More gives steadier ratios.")
+  double seconds;
+
+  @Option(names = "--seed", paramLabel = "N", defaultValue = "1", description = "The random seed.")
+  long seed;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    checkFlags();
+    PrintWriter out = spec.commandLine().getOut();
+    Setup setup =
+        new Setup(
+            shapes.stream().distinct().toList(),
+            algorithms.stream().map(AlgorithmSpec::parse).toList(),
+            Duration.ofMillis((long) (1000 * seconds)),
+            seed,
+            spec.commandLine().getErr());
+    out.printf(
+        "Java %s, %s processors, %s MiB of heap.%n%n",
+        Runtime.version(),
+        Runtime.getRuntime().availableProcessors(),
+        Runtime.getRuntime().maxMemory() >> 20);
+    if (parts.contains(Part.WRITES)) {
+      for (int size : sizes) {
+        new WritesPart(setup, workloads()).run(size, out);
+      }
+    }
+    if (parts.contains(Part.START) || parts.contains(Part.RECOMPUTE)) {
+      runOnLoadedGraphs(setup, out);
+    }
+    for (int size : sizes) {
+      if (parts.contains(Part.TURNOVER)) {
+        new TurnoverPart(setup, size).run(out);
+      }
+      if (parts.contains(Part.TRANSACTION)) {
+        new TransactionPart(setup, size).run(out);
+      }
+    }
+    return 0;
+  }
+
+  /** These two parts share each database, as a large one takes long to build. */
+  private void runOnLoadedGraphs(Setup setup, PrintWriter out)
+      throws IOException, InterruptedException {
+    StartPart start = new StartPart(setup);
+    RecomputePart recompute = new RecomputePart();
+    long graphs = (long) setup.shapes().size() * sizes.size();
+    try (ProgressBar bar = Progress.bar("Loaded graphs", graphs, setup.err())) {
+      for (Shape shape : setup.shapes()) {
+        for (int size : sizes) {
+          try (Store store = new Store(new Graph(shape, size, MIN_RELATIONSHIPS, seed))) {
+            if (parts.contains(Part.START)) {
+              start.measure(store);
+            }
+            if (parts.contains(Part.RECOMPUTE)) {
+              recompute.measure(store);
+            }
+          }
+          bar.step();
+        }
+      }
+    }
+    if (parts.contains(Part.START)) {
+      start.print(out);
+    }
+    if (parts.contains(Part.RECOMPUTE)) {
+      recompute.print(out);
+    }
+  }
+
+  private List<Workload> workloads() {
+    List<Workload> workloads = new ArrayList<>();
+    for (Kind kind : kinds) {
+      for (int batch : batches) {
+        // What the matcher never sees cannot make clients queue for it.
+        for (int count : kind.isInScope() ? clients : clients.subList(0, 1)) {
+          workloads.add(new Workload(kind, batch, count));
+        }
+      }
+    }
+    return workloads;
+  }
+
+  private void checkFlags() {
+    if (List.of(parts, sizes, shapes, algorithms, kinds, batches, clients).contains(List.of())) {
+      throw new ToolException("A list of values is empty.");
+    }
+    sizes.forEach(
+        n -> ToolException.checkRange("--relationships", n, MIN_RELATIONSHIPS, MAX_RELATIONSHIPS));
+    batches.forEach(n -> ToolException.checkRange("--batch", n, 1, 100_000));
+    clients.forEach(n -> ToolException.checkRange("--clients", n, 1, 64));
+    if (Double.isNaN(seconds) || seconds < 0.01 || seconds > 3_600) {
+      throw new ToolException("--seconds must be from 0.01 to 3,600, not %s.", seconds);
+    }
+    long round = 2L * Collections.max(batches) * Collections.max(clients);
+    if (parts.contains(Part.WRITES) && round > Collections.min(sizes)) {
+      throw new ToolException(
+          "--relationships must be at least twice --batch times --clients, which is %,d.", round);
+    }
+  }
+}

@@ -1,0 +1,40 @@
+package org.dynmatch.tools.load;
+
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryPoolMXBean;
+import java.lang.management.MemoryType;
+import java.lang.management.MemoryUsage;
+import java.util.Objects;
+
+/** Measures time and heap. */
+final class Meter {
+  private static final double MEBIBYTE = 1 << 20;
+
+  private Meter() {}
+
+  static double millis(Runnable work) {
+    long start = System.nanoTime();
+    work.run();
+    return (System.nanoTime() - start) / 1e6;
+  }
+
+  /** The bytes that a full collection leaves, whatever other threads allocate right after it. */
+  static long liveHeap() {
+    System.gc();
+    return ManagementFactory.getMemoryPoolMXBeans().stream()
+        .filter(pool -> pool.getType() == MemoryType.HEAP)
+        .map(MemoryPoolMXBean::getCollectionUsage)
+        .filter(Objects::nonNull)
+        .mapToLong(MemoryUsage::getUsed)
+        .sum();
+  }
+
+  /** The live heap when nothing is going on. Cleaners let go of some only after a collection. */
+  static long restingHeap() {
+    return Math.min(liveHeap(), Math.min(liveHeap(), liveHeap()));
+  }
+
+  static double mebibytes(long bytes) {
+    return bytes / MEBIBYTE;
+  }
+}

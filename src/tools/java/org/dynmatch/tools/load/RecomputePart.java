@@ -1,0 +1,100 @@
+package org.dynmatch.tools.load;
+
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.io.PrintWriter;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Objects;
+import org.dynmatch.tools.embedded.Database;
+import org.dynmatch.tools.embedded.Links;
+import org.dynmatch.tools.load.Workload.Kind;
+import org.dynmatch.tools.support.Edges;
+import org.dynmatch.tools.support.ReferenceSolver;
+import org.dynmatch.tools.support.Table;
+
+/** What a user does without the plugin: read the graph, solve it, and write the changed flags. */
+final class RecomputePart {
+  private static final int FLAGS_PER_TRANSACTION = 10_000;
+  private static final Workload CHANGE = new Workload(Kind.CHURN, 50, 1);
+  private static final String READ =
+      "MATCH (a)-[r:LINK]->(b) RETURN a.key AS a, b.key AS b, r.SOLVED IS NOT NULL AS flag";
+  private static final String WRITE = Links.EACH + "MATCH (a)-[r:LINK]->(b) SET r.SOLVED = ";
+
+  private final Table table =
+      new Table(
+          "graph",
+          "relationships",
+          "when",
+          "read ms",
+          "solve ms",
+          "write ms",
+          "total ms",
+          "pairs",
+          "flags written");
+
+  void measure(Store store) throws InterruptedException {
+    recompute(store, "first time");
+    store.run(store.prepare(CHANGE, 2), 1, nanos -> {});
+    recompute(store, "after 100 updates");
+    store
+        .database()
+        .run("MATCH ()-[r:LINK]->() WHERE r.SOLVED CALL (r) { REMOVE r.SOLVED } IN TRANSACTIONS");
+  }
+
+  void print(PrintWriter out) {
+    out.println("Without the plugin: read the graph, solve it with JGraphT, write the flags:\n");
+    table.print(out);
+  }
+
+  private void recompute(Store store, String when) {
+    Database database = store.database();
+    LongArrayList edges = new LongArrayList();
+    BitSet flagged = new BitSet();
+    double read =
+        Meter.millis(
+            () ->
+                database.forEachRow(
+                    READ,
+                    row -> {
+                      flagged.set(edges.size(), Objects.equals(row.get("flag"), true));
+                      int a = (int) Database.number(row, "a");
+                      edges.add(Edges.directed(a, (int) Database.number(row, "b")));
+                    }));
+    BitSet wanted = new BitSet();
+    double solve =
+        Meter.millis(
+            () -> {
+              int[] mates =
+                  ReferenceSolver.withDeepStack(new ReferenceSolver(edges.toLongArray())::mates);
+              for (int i = 0; i < edges.size(); i++) {
+                long edge = edges.getLong(i);
+                wanted.set(i, mates[Edges.source(edge)] == Edges.target(edge));
+              }
+            });
+    long[] off = flagged.stream().filter(i -> !wanted.get(i)).mapToLong(edges::getLong).toArray();
+    long[] on = wanted.stream().filter(i -> !flagged.get(i)).mapToLong(edges::getLong).toArray();
+    double write =
+        Meter.millis(
+            () -> {
+              write(database, WRITE + "null", off);
+              write(database, WRITE + "true", on);
+            });
+    table.add(
+        store.graph().shape(),
+        edges.size(),
+        when,
+        read,
+        solve,
+        write,
+        read + solve + write,
+        wanted.cardinality(),
+        off.length + on.length);
+  }
+
+  private static void write(Database database, String query, long[] edges) {
+    for (int from = 0; from < edges.length; from += FLAGS_PER_TRANSACTION) {
+      int to = Math.min(edges.length, from + FLAGS_PER_TRANSACTION);
+      database.run(query, Links.parameters(Arrays.copyOfRange(edges, from, to)));
+    }
+  }
+}

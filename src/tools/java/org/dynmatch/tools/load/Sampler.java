@@ -1,0 +1,29 @@
+package org.dynmatch.tools.load;
+
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+
+/** Takes a sample again and again on a thread of its own, with a pause between, until closed. */
+final class Sampler implements AutoCloseable {
+  private final CompletableFuture<Void> done;
+  private volatile boolean closed;
+
+  Sampler(Duration pause, Runnable sample) {
+    Runnable loop =
+        () -> {
+          do {
+            sample.run();
+            LockSupport.parkNanos(pause.toNanos());
+          } while (!closed);
+        };
+    done = CompletableFuture.runAsync(loop, task -> new Thread(task, "dynmatch-sampler").start());
+  }
+
+  /** Waits for the last sample, and fails if one did. */
+  @Override
+  public void close() {
+    closed = true;
+    done.join();
+  }
+}

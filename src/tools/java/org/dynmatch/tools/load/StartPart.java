@@ -1,0 +1,167 @@
+package org.dynmatch.tools.load;
+
+import static org.dynmatch.tools.embedded.Database.number;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.HdrHistogram.ConcurrentHistogram;
+import org.HdrHistogram.Histogram;
+import org.dynmatch.tools.embedded.Database;
+import org.dynmatch.tools.embedded.StartCall;
+import org.dynmatch.tools.load.Workload.Kind;
+import org.dynmatch.tools.support.AlgorithmSpec;
+import org.dynmatch.tools.support.Table;
+
+/**
+ * How long {@code start} takes, how much heap a matching needs, and what a small write then costs.
+ */
+final class StartPart {
+  private static final Workload SMALL = new Workload(Kind.CHURN, 1, 1);
+
+  /** It returns the ends, as a matching needs them, and so cannot be answered from the counts. */
+  private static final String SCAN =
+      "MATCH (a)-[r:LINK]->(b) RETURN count(r), sum(id(a)), sum(id(b))";
+
+  private static final String UPDATE =
+      """
+      UNWIND $ids AS id MATCH ()-[r]->() WHERE elementId(r) = id
+      CALL (r) { SET r.PLAIN = $value } IN TRANSACTIONS OF 10000 ROWS""";
+
+  private final Setup setup;
+  private final Table times =
+      new Table(
+          "graph",
+          "relationships",
+          "algorithm",
+          "pairs",
+          "load ms",
+          "compute ms",
+          "write ms",
+          "start ms",
+          "scan ms",
+          "update ms",
+          "start/(scan+update)");
+  private final Table memory =
+      new Table(
+          "graph",
+          "relationships",
+          "nodes",
+          "algorithm",
+          "heap MiB",
+          "bytes/relationship",
+          "status MiB",
+          "estimate MiB",
+          "plain commit ms",
+          "commit ms");
+  private boolean warm;
+
+  StartPart(Setup setup) {
+    this.setup = setup;
+  }
+
+  void measure(Store store) throws InterruptedException {
+    if (!warm) {
+      warmUp(store);
+      warm = true;
+    }
+    for (AlgorithmSpec algorithm : setup.algorithms()) {
+      measure(store, algorithm);
+    }
+  }
+
+  /** Runs everything once unmeasured, so that neither side pays for compiling. */
+  private void warmUp(Store store) throws InterruptedException {
+    for (AlgorithmSpec algorithm : setup.algorithms()) {
+      store.start(setup.call(algorithm));
+      smallCommitMillis(store);
+      List<Object> pairs = pairs(store.database());
+      store.stop();
+      update(store.database(), pairs);
+    }
+    store.database().run(SCAN);
+  }
+
+  private void measure(Store store, AlgorithmSpec algorithm) throws InterruptedException {
+    Database database = store.database();
+    Graph graph = store.graph();
+    StartCall call = setup.call(algorithm);
+    database.run(SCAN);
+    double plainCommit = smallCommitMillis(store);
+    Map<String, Object> estimate = call.estimate(database);
+
+    long heapBefore = Meter.restingHeap();
+    long begin = System.nanoTime();
+    Map<String, Object> started = store.start(call);
+    double start = (System.nanoTime() - begin) / 1e6;
+    long heap = Meter.restingHeap() - heapBefore;
+    long status = database.number("CALL dynmatch.status() YIELD memoryBytes RETURN memoryBytes");
+    double commit = smallCommitMillis(store);
+
+    List<Object> pairs = pairs(database);
+    store.stop();
+    double scan = Meter.millis(() -> database.run(SCAN));
+    double update = update(database, pairs);
+    times.add(
+        graph.shape(),
+        graph.size(),
+        algorithm.typed(),
+        number(started, "matchingSize"),
+        number(started, "loadMillis"),
+        number(started, "computeMillis"),
+        number(started, "writeMillis"),
+        start,
+        scan,
+        update,
+        Table.fixed(start / (scan + update), 2));
+    memory.add(
+        graph.shape(),
+        graph.size(),
+        graph.nodes(),
+        algorithm.typed(),
+        Meter.mebibytes(heap),
+        (double) heap / graph.size(),
+        Meter.mebibytes(status),
+        Table.number(Meter.mebibytes(number(estimate, "bytesMin")))
+            + " - "
+            + Table.number(Meter.mebibytes(number(estimate, "bytesMax"))),
+        plainCommit,
+        commit);
+  }
+
+  void print(PrintWriter out) {
+    out.println("Start, beside a Cypher scan and a batched update of as many properties:\n");
+    times.print(out);
+    out.println("Heap of a matching after collection; median time of a one-relationship write:\n");
+    memory.print(out);
+  }
+
+  private static List<Object> pairs(Database database) {
+    List<Object> ids = new ArrayList<>();
+    database.forEachRow(
+        "MATCH ()-[r:LINK]->() WHERE r.MATCHED RETURN elementId(r) AS id",
+        row -> ids.addAll(row.values()));
+    return ids;
+  }
+
+  /** Times setting a property on these relationships, then removes it again. */
+  @CanIgnoreReturnValue
+  private static double update(Database database, List<Object> ids) {
+    double millis =
+        Meter.millis(() -> database.run(UPDATE.replace("$value", "true"), Map.of("ids", ids)));
+    database.run(UPDATE.replace("$value", "null"), Map.of("ids", ids));
+    return millis;
+  }
+
+  @CanIgnoreReturnValue
+  private double smallCommitMillis(Store store) throws InterruptedException {
+    Histogram nanos = new ConcurrentHistogram(3);
+    long start = System.nanoTime();
+    do {
+      store.run(store.prepare(SMALL, 100), 1, nanos::recordValue);
+    } while (System.nanoTime() - start < setup.time().toNanos() / 4);
+    return nanos.getValueAtPercentile(50) / 1e6;
+  }
+}

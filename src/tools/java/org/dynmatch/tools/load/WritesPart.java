@@ -1,0 +1,175 @@
+package org.dynmatch.tools.load;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.List;
+import me.tongfei.progressbar.ProgressBar;
+import org.dynmatch.tools.embedded.StoredMatching;
+import org.dynmatch.tools.input.Shape;
+import org.dynmatch.tools.support.AlgorithmSpec;
+import org.dynmatch.tools.support.Progress;
+import org.dynmatch.tools.support.Table;
+import org.dynmatch.tools.support.ToolException;
+import org.jspecify.annotations.Nullable;
+
+/** How much slower writes are with a matching, and how soon the flags follow. */
+final class WritesPart {
+  /** The spare edges are at least so many transactions of each client. */
+  private static final int FEWEST_SPARE_TRANSACTIONS = 4;
+
+  private final Setup setup;
+  private final List<Workload> workloads;
+  private final Table throughput =
+      new Table(
+          "graph",
+          "algorithm",
+          "workload",
+          "batch",
+          "clients",
+          "plain writes/s",
+          "kept",
+          "quartiles",
+          "kept in total",
+          "round pairs");
+  private final Table latency =
+      new Table(
+          "graph",
+          "algorithm",
+          "workload",
+          "batch",
+          "clients",
+          "plain p50",
+          "plain p99",
+          "p50",
+          "p99",
+          "lag p50",
+          "lag p99",
+          "backlog");
+  private boolean warm;
+
+  WritesPart(Setup setup, List<Workload> workloads) {
+    this.setup = setup;
+    this.workloads = workloads;
+  }
+
+  void run(int size, PrintWriter out) throws IOException, InterruptedException {
+    int round = workloads.stream().mapToInt(w -> w.batch() * w.clients()).max().orElseThrow();
+    long inScope = workloads.stream().filter(w -> w.kind().isInScope()).count();
+    long others = workloads.size() - inScope;
+    long steps = 2 * (inScope * setup.shapes().size() * setup.algorithms().size() + others);
+    try (ProgressBar bar = Progress.bar("Writes", steps, setup.err())) {
+      for (Shape shape : setup.shapes()) {
+        if (inScope == 0 && shape != setup.firstShape()) {
+          continue;
+        }
+        int spare = Math.max(size / 2, FEWEST_SPARE_TRANSACTIONS * round);
+        Graph graph = new Graph(shape, size, spare, setup.seed());
+        try (Store one = new Store(graph);
+            Store other = new Store(graph)) {
+          for (AlgorithmSpec algorithm : setup.algorithms()) {
+            compare(one, other, algorithm, bar);
+          }
+        }
+      }
+    }
+    out.println(
+        "Throughput kept with a matching, on " + Table.fixed(size, 0) + " relationships:\n");
+    throughput.print(out);
+    out.println("Milliseconds of a transaction and until its flags are stored; largest backlog:\n");
+    latency.print(out);
+  }
+
+  private void compare(Store one, Store other, AlgorithmSpec algorithm, ProgressBar bar)
+      throws InterruptedException {
+    // Writes that the matcher never sees cost the same with any graph and algorithm.
+    boolean first = !warm;
+    List<Comparison> comparisons =
+        workloads.stream().filter(w -> first || w.kind().isInScope()).map(Comparison::new).toList();
+    if (comparisons.isEmpty()) {
+      return;
+    }
+    Duration half = setup.time().dividedBy(2);
+    for (Store matched : List.of(one, other)) {
+      Store plain = matched == one ? other : one;
+      matched.start(setup.call(algorithm));
+      if (!warm) {
+        warmUpJvm(comparisons, plain, matched);
+      }
+      for (Comparison comparison : comparisons) {
+        comparison.warmUp(plain, matched, setup.time().dividedBy(16));
+        comparison.measure(plain, matched, half);
+        if (matched == other) {
+          report(comparison, algorithm, matched, lag(comparison, plain, matched));
+        }
+        plain.trim();
+        matched.trim();
+        bar.step();
+      }
+      check(matched);
+      matched.stop();
+    }
+  }
+
+  /** Neo4j takes many seconds to be compiled, and the compiler competes for the processors. */
+  private void warmUpJvm(List<Comparison> comparisons, Store plain, Store matched)
+      throws InterruptedException {
+    Duration each = setup.time().multipliedBy(5).dividedBy(comparisons.size());
+    for (Comparison comparison : comparisons) {
+      comparison.warmUp(plain, matched, each);
+      plain.trim();
+      matched.trim();
+    }
+    warm = true;
+  }
+
+  private @Nullable Lag lag(Comparison comparison, Store plain, Store matched)
+      throws InterruptedException {
+    Workload workload = comparison.workload();
+    if (!workload.kind().isInScope()) {
+      return null;
+    }
+    int share = workload.clients() > 1 ? 3 : 8;
+    Lag lag =
+        Lag.measure(matched, workload, comparison.transactionsIn(setup.time().dividedBy(share)));
+    plain.catchUpWith(matched);
+    return lag;
+  }
+
+  /** A matching that had failed, or lost writes, would look fast. */
+  private static void check(Store store) {
+    StoredMatching stored = StoredMatching.read(store.database(), "(a)-[r:LINK]->(b)");
+    if (stored.relationships() != store.graph().size() || 2 * stored.pairs() < stored.maximum()) {
+      throw new ToolException("The database does not hold what was written: %s.", stored);
+    }
+  }
+
+  private void report(Comparison c, AlgorithmSpec algorithm, Store store, @Nullable Lag lag) {
+    Workload workload = c.workload();
+    Shape shape = store.graph().shape();
+    throughput.add(
+        shape,
+        algorithm.typed(),
+        workload.kind(),
+        workload.batch(),
+        workload.clients(),
+        c.plainRate(),
+        Table.fixed(c.kept(0.5), 2),
+        Table.fixed(c.kept(0.25), 2) + " - " + Table.fixed(c.kept(0.75), 2),
+        Table.fixed(c.keptInTotal(), 2),
+        c.pairs());
+    latency.add(
+        shape,
+        algorithm.typed(),
+        workload.kind(),
+        workload.batch(),
+        workload.clients(),
+        c.commitMillis(false, 50),
+        c.commitMillis(false, 99),
+        c.commitMillis(true, 50),
+        c.commitMillis(true, 99),
+        lag == null ? null : lag.medianMillis(),
+        lag == null ? null : lag.p99Millis(),
+        lag == null ? null : lag.largestBacklog());
+  }
+}

@@ -1,0 +1,5 @@
+/** The {@code bench-neo4j} command: what a matching costs inside Neo4j. Internal. */
+@NullMarked
+package org.dynmatch.tools.load;
+
+import org.jspecify.annotations.NullMarked;

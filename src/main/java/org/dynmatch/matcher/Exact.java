@@ -94,12 +94,14 @@ final class Exact implements Strategy {
 
   @Override
   public void settle() {
-    if (overwhelmed || !pending.isEmpty()) {
-      if (!overwhelmed && mendProof()) {
-        publish();
-      } else {
-        adopt(() -> {});
-      }
+    if (!overwhelmed && pending.isEmpty()) {
+      return;
+    }
+    reuniteParted();
+    if (!overwhelmed && mendProof()) {
+      publish();
+    } else {
+      adopt(() -> {});
     }
   }
 
@@ -133,6 +135,20 @@ final class Exact implements Strategy {
     if (!overwhelmed) {
       pending.add(u);
       pending.add(v);
+    }
+  }
+
+  /** A pair whose edge went and came back within the batch stays. */
+  private void reuniteParted() {
+    for (int i = 0; i < matching.touchedCount(); i++) {
+      int node = matching.touched(i);
+      int former = matching.reportedMate(node);
+      if (former > node
+          && matching.isFree(node)
+          && matching.isFree(former)
+          && graph.hasEdge(node, former)) {
+        matching.match(node, former);
+      }
     }
   }
 

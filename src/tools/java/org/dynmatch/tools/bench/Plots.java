@@ -19,6 +19,9 @@ final class Plots {
   /** A logarithmic axis has no zero, so smaller gaps to the maximum are drawn at this one. */
   private static final double LEAST_GAP_PERCENT = 0.01;
 
+  /** A baseline is thousands of times slower, and would squeeze all other curves together. */
+  private static final double AXIS_END = 100;
+
   private final Path directory;
 
   /** Fails now, and not after the measuring, if plots cannot be drawn or stored. */
@@ -54,15 +57,13 @@ final class Plots {
 
   private static Chart profile(
       String title, String axis, Map<String, double[]> profile, double least, int sequences) {
-    double most =
-        1.3
-            * profile.values().stream()
-                .flatMapToDouble(Arrays::stream)
-                .reduce(2 * least, Math::max);
+    double largest = profile.values().stream().flatMapToDouble(Arrays::stream).reduce(2 * least, Math::max);
+double most = 1.3 * Math.min(AXIS_END, largest);
     XYSeriesCollection curves = new XYSeriesCollection();
     profile.forEach(
         (algorithm, values) -> {
-          XYSeries curve = new XYSeries(algorithm, false, true);
+          boolean shown = values.length > 0 && values[0] < most;
+XYSeries curve = new XYSeries(shown ? algorithm : algorithm + " (off the scale)", false, true);
           for (int i = 0; i < values.length; i++) {
             double x = Math.max(least, values[i]);
             if (x > least) {
@@ -73,7 +74,7 @@ final class Plots {
             }
           }
           // Ends beyond the axis, where its marker is not drawn.
-          curve.add(2 * most, 100.0 * values.length / sequences);
+          curve.add(2 * largest, 100.0 * values.length / sequences);
           curves.addSeries(curve);
         });
     NumberAxis share = new NumberAxis("sequences (%)");

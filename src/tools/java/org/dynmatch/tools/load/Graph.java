@@ -1,5 +1,7 @@
 package org.dynmatch.tools.load;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -94,8 +96,7 @@ final class Graph {
                       "--id-type=integer",
                       "--max-off-heap-memory=1G",
                       "--nodes=Node=nodes.csv",
-                      "--relationships=" + Links.TYPE + "=links.csv",
-                      "neo4j"))
+                      "--relationships=" + Links.TYPE + "=links.csv"))
               .directory(home.toFile())
               .redirectErrorStream(true)
               .redirectOutput(log.toFile());
@@ -103,10 +104,8 @@ final class Graph {
       importer.environment().put("NEO4J_CONF", conf.toString());
       try (OnExit<Process> process = Processes.start(importer)) {
         if (process.get().waitFor() != 0) {
-          String printed = Files.readString(log).strip();
-          throw new ToolException(
-              "Neo4j's importer failed: %s",
-              Text.of(printed.substring(Math.max(0, printed.length() - 110))));
+          String cause = Files.readString(log, ISO_8859_1).lines().filter(line -> !line.isBlank() && !line.startsWith("\t")).reduce("", (earlier, later) -> later);
+throw new ToolException("its importer ended with: %s", cause);
         }
       }
       FileUtils.moveDirectory(home.resolve("data").toFile(), data.toFile());

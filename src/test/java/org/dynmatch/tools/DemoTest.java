@@ -62,7 +62,7 @@ class DemoTest {
   @Test
   @Tag("long")
   void saysWhenThePortIsTaken() throws IOException {
-    try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+    try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       Run run = Run.of("demo", "--serve", "--port", taken.getLocalPort());
       assertThat(run.status()).isOne();
       assertThat(run.err()).contains("Cannot listen on port " + taken.getLocalPort());

@@ -57,13 +57,15 @@ final class Plots {
 
   private static Chart profile(
       String title, String axis, Map<String, double[]> profile, double least, int sequences) {
-    double largest = profile.values().stream().flatMapToDouble(Arrays::stream).reduce(2 * least, Math::max);
-double most = 1.3 * Math.min(AXIS_END, largest);
+    double largest =
+        profile.values().stream().flatMapToDouble(Arrays::stream).reduce(2 * least, Math::max);
+    double most = 1.3 * Math.min(AXIS_END, largest);
     XYSeriesCollection curves = new XYSeriesCollection();
     profile.forEach(
         (algorithm, values) -> {
           boolean shown = values.length > 0 && values[0] < most;
-XYSeries curve = new XYSeries(shown ? algorithm : algorithm + " (off the scale)", false, true);
+          XYSeries curve =
+              new XYSeries(shown ? algorithm : algorithm + " (off the scale)", false, true);
           for (int i = 0; i < values.length; i++) {
             double x = Math.max(least, values[i]);
             if (x > least) {

@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.apache.commons.io.FileUtils;
-import org.dynmatch.settings.Text;
 import org.dynmatch.tools.embedded.Database;
 import org.dynmatch.tools.embedded.Links;
 import org.dynmatch.tools.input.Shape;
@@ -104,8 +103,12 @@ final class Graph {
       importer.environment().put("NEO4J_CONF", conf.toString());
       try (OnExit<Process> process = Processes.start(importer)) {
         if (process.get().waitFor() != 0) {
-          String cause = Files.readString(log, ISO_8859_1).lines().filter(line -> !line.isBlank() && !line.startsWith("\t")).reduce("", (earlier, later) -> later);
-throw new ToolException("its importer ended with: %s", cause);
+          String cause =
+              Files.readString(log, ISO_8859_1)
+                  .lines()
+                  .filter(line -> !line.isBlank() && !line.startsWith("\t"))
+                  .reduce("", (earlier, later) -> later);
+          throw new ToolException("its importer ended with: %s", cause);
         }
       }
       FileUtils.moveDirectory(home.resolve("data").toFile(), data.toFile());

@@ -30,7 +30,8 @@ import org.dynmatch.settings.AlgorithmKeys;
  *   <li>Walks wait for the end of the batch, so that no pair is broken for an edge that goes again.
  *   <li>A walk changes nothing until it has succeeded, with settling too. Keeping a failed walk
  *       gains little and changes many pairs.
- *   <li>A walk avoids its own path, and settling looks at a bounded sample of a hub's neighbours.
+ *   <li>A walk avoids its own path, and spends a step on going back only at a dead end.
+ *   <li>Settling looks at a bounded sample of a hub's neighbours.
  *   <li>Of parallel repetitions the lowest-numbered success wins, not the earliest.
  * </ul>
  */
@@ -38,8 +39,8 @@ final class RandomWalk implements Strategy {
   /** Most successes come within the first repetitions, so the caller runs these alone. */
   private static final int SOLO_REPETITIONS = 8;
 
-  /** With fewer repetitions than this, handing them to threads costs more than it saves. */
-  private static final int TEAM_REPETITIONS = 64;
+  /** With fewer steps than this ahead, handing them to threads costs more than it saves. */
+  private static final int TEAM_STEPS = 2_000;
 
   /** A round of adoption, one walk from each free node, is lean if it gains under this share. */
   private static final double LEAN_GAIN = 0.001;
@@ -61,7 +62,7 @@ final class RandomWalk implements Strategy {
   private final AlternatingCycles cycles;
   private final SplittableRandom seeds;
   private final int repetitions;
-  private final int soloRepetitions;
+  private final int threads;
 
   /** The start and the first step of each walk that waits for the end of the batch. */
   private final IntArrayList planned = new IntArrayList();
@@ -74,9 +75,7 @@ final class RandomWalk implements Strategy {
     this.matching = matching;
     int steps = (int) Math.ceil(2 / algorithm.get(AlgorithmKeys.WALK_EPSILON)) - 1;
     repetitions = algorithm.get(AlgorithmKeys.REPETITIONS).intValue();
-    int threads =
-        repetitions < TEAM_REPETITIONS ? 1 : algorithm.get(AlgorithmKeys.CONCURRENCY).intValue();
-    soloRepetitions = threads == 1 ? repetitions : SOLO_REPETITIONS;
+    threads = algorithm.get(AlgorithmKeys.CONCURRENCY).intValue();
     greedy = new Greedy(graph, matching);
     walker = new Walker(graph, matching, steps, algorithm.get(AlgorithmKeys.SETTLING));
     team = new WalkTeam(walker, threads);
@@ -86,8 +85,6 @@ final class RandomWalk implements Strategy {
 
   @Override
   public void grow(int capacity) {
-    walker.grow(capacity);
-    team.grow(capacity);
     cycles.grow(capacity);
   }
 
@@ -200,23 +197,29 @@ final class RandomWalk implements Strategy {
   /** Augments along the first of the repetitions that succeeds. */
   private void search(int start, int first) {
     long seed = seeds.nextLong();
-    for (int number = 0; number < soloRepetitions; number++) {
-      if (walker.walk(start, first, seed + number)) {
+    long stepsBefore = walker.stepsTaken();
+    for (int number = 0; number < repetitions; number++) {
+      if (number == SOLO_REPETITIONS && threadsPay(walker.stepsTaken() - stepsBefore)) {
+        // Skip to the winner, and walk it again here to have its path.
+        number = team.firstSuccess(start, first, seed, number, repetitions);
+      }
+      if (number < repetitions && walker.walk(start, first, seed + number)) {
         walker.augment();
         return;
       }
     }
-    if (soloRepetitions < repetitions) {
-      int winner = team.firstSuccess(start, first, seed, soloRepetitions, repetitions);
-      if (winner < repetitions && walker.walk(start, first, seed + winner)) {
-        walker.augment();
-      }
-    }
+  }
+
+  private boolean threadsPay(long soloSteps) {
+    return threads > 1
+        && soloSteps * (repetitions - SOLO_REPETITIONS) / SOLO_REPETITIONS >= TEAM_STEPS;
   }
 
   private void walkFromEachFreeNode(Runnable heartbeat) {
+    long nextBeat = 0;
     for (int node = 0; node < graph.capacity(); node++) {
-      if (node % HEARTBEAT_NODES == 0) {
+      if (node + walker.stepsTaken() >= nextBeat) {
+        nextBeat = node + walker.stepsTaken() + HEARTBEAT_NODES;
         heartbeat.run();
       }
       if (canAugmentFrom(node) && walker.walk(node, ANY, seeds.nextLong())) {

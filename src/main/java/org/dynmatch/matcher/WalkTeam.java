@@ -21,7 +21,7 @@ final class WalkTeam {
   private static final int OPEN = 1 << 30;
 
   /** How many repetitions a thread claims at once. */
-  private static final int RUN = 8;
+  private static final int RUN = 16;
 
   /** Searches come in bursts, and waking a thread takes as long as hundreds of walks. */
   private static final long AWAKE_NANOS = 100_000;
@@ -29,7 +29,7 @@ final class WalkTeam {
   private static final AtomicInteger THREAD_NUMBERS = new AtomicInteger();
 
   private final Walker own;
-  private final List<Walker> helperWalkers = new ArrayList<>();
+  private final int helperCount;
   private final List<Thread> helpers = new ArrayList<>();
   private final AtomicInteger gate = new AtomicInteger();
   private final AtomicInteger unclaimed = new AtomicInteger();
@@ -43,13 +43,7 @@ final class WalkTeam {
   /** No thread starts before the first search. */
   WalkTeam(Walker own, int threads) {
     this.own = own;
-    for (int i = 1; i < threads; i++) {
-      helperWalkers.add(own.twin());
-    }
-  }
-
-  void grow(int capacity) {
-    helperWalkers.forEach(walker -> walker.grow(capacity));
+    this.helperCount = threads - 1;
   }
 
   /**
@@ -76,7 +70,7 @@ final class WalkTeam {
   }
 
   long memoryBytes() {
-    return helperWalkers.size() * own.memoryBytes();
+    return helpers.size() * own.memoryBytes();
   }
 
   /** Returns when the helpers have ended, whether or not the caller is interrupted. */
@@ -104,23 +98,24 @@ final class WalkTeam {
   }
 
   private void wakeHelpers() {
-    for (int i = 0; i < helperWalkers.size(); i++) {
+    for (int i = 0; i < helperCount; i++) {
       if (i == helpers.size()) {
-        helpers.add(startHelper(helperWalkers.get(i)));
+        helpers.add(startHelper());
       }
       LockSupport.unpark(helpers.get(i));
     }
   }
 
-  private Thread startHelper(Walker walker) {
-    Thread helper =
-        new Thread(() -> help(walker), "dynmatch-walk-" + THREAD_NUMBERS.incrementAndGet());
+  private Thread startHelper() {
+    Thread helper = new Thread(this::help, "dynmatch-walk-" + THREAD_NUMBERS.incrementAndGet());
     helper.setDaemon(true);
     helper.start();
     return helper;
   }
 
-  private void help(Walker walker) {
+  private void help() {
+    // Allocated on this thread, it shares no cache line with the caller's.
+    Walker walker = own.twin();
     long lastWork = System.nanoTime();
     while (!closed) {
       int state = gate.get();

@@ -3,7 +3,6 @@ package org.dynmatch.matcher;
 import static org.dynmatch.matcher.Matcher.FREE;
 
 import it.unimi.dsi.fastutil.HashCommon;
-import java.util.Arrays;
 import org.dynmatch.graph.DynamicGraph;
 
 /**
@@ -31,6 +30,7 @@ final class Walker {
   private int length;
   private long[] onPath = {};
   private long randomState;
+  private long stepsTaken;
 
   Walker(DynamicGraph graph, Matching matching, int steps, boolean settling) {
     this.graph = graph;
@@ -45,16 +45,15 @@ final class Walker {
     return new Walker(graph, matching, steps, settling);
   }
 
-  void grow(int capacity) {
-    onPath = Arrays.copyOf(onPath, capacity / Long.SIZE + 1);
-  }
-
   /**
    * Walks from a free node, and returns whether that led to another.
    *
    * @param first the matched neighbour to go to before the steps are counted, or {@link #ANY}
    */
   boolean walk(int start, int first, long seed) {
+    if (onPath.length <= graph.capacity() / Long.SIZE) {
+      onPath = new long[graph.capacity() / Long.SIZE + 1];
+    }
     randomState = HashCommon.murmurHash3(seed);
     length = 0;
     visit(start);
@@ -79,6 +78,11 @@ final class Walker {
     }
   }
 
+  /** The work of all walks so far. */
+  long stepsTaken() {
+    return stepsTaken;
+  }
+
   long memoryBytes() {
     return 8L * onPath.length + 4L * path.length;
   }
@@ -88,6 +92,7 @@ final class Walker {
     // The start has no free neighbour, as the matching is maximal.
     boolean unexplored = base > 1;
     for (int step = 0; ; step++) {
+      stepsTaken++;
       int node = path[length - 1];
       int next = settling && unexplored ? freeNeighbour(node, start) : FREE;
       if (next == FREE && step == steps) {

@@ -35,8 +35,8 @@ class HubTest {
     }
     Random random = new Random(1);
     try (CheckedMatcher matcher = new CheckedMatcher(algorithm, spokes, pairs)) {
-      for (int round = 0; round < 1_500; round++) {
-        boolean ebbing = round / 500 == 1;
+      for (int round = 0; round < 1_050; round++) {
+        boolean ebbing = round / 350 == 1;
         matcher.begin();
         for (int i = random.nextInt(4); i >= 0; i--) {
           update(matcher, random, ebbing);

@@ -23,7 +23,7 @@ class MatcherContractTest {
           seeded("rw", Map.of()),
           seeded("rw", Map.of("epsilon", 2)),
           seeded("rw", Map.of("epsilon", 0.01, "settling", false, "repetitions", 3)),
-          seeded("rw", Map.of("repetitions", 70, "concurrency", 2)),
+          seeded("rw", Map.of("repetitions", 300, "concurrency", 2)),
           seeded("blossom", Map.of()),
           seeded("blossom", Map.of("epsilon", 0.1, "lazy", true)),
           seeded("blossom", Map.of("epsilon", 0, "safe", true, "lazy", true)),

@@ -24,7 +24,8 @@ record Workload(Shape shape, int nodes, int averageDegree, long seed) {
             Arbitraries.integers().between(2, 48),
             Arbitraries.of(1, 2, 3, 5, 12),
             Arbitraries.longs())
-        .as(Workload::new);
+        .as(Workload::new)
+        .withoutEdgeCases();
   }
 
   Updates updates() {

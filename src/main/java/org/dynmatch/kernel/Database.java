@@ -9,10 +9,12 @@ import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.dbms.api.DatabaseManagementService;
 import org.neo4j.dbms.database.readonly.DatabaseReadOnlyChecker;
 import org.neo4j.dbms.systemgraph.TopologyGraphDbmsModel.HostedOnMode;
+import org.neo4j.exceptions.KernelException;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.graphdb.WriteOperationsNotAllowedException;
 import org.neo4j.internal.kernel.api.exceptions.InvalidTransactionTypeKernelException;
+import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.api.KernelTransactionHandle;
 import org.neo4j.kernel.impl.api.KernelTransactions;
 import org.neo4j.kernel.impl.transaction.stats.DatabaseTransactionStats;
@@ -72,7 +74,12 @@ public final class Database {
   /** Creates the token of a property, so that no user's commit has to. */
   public void createProperty(String property) {
     try (Transaction tx = begin()) {
-      Kernel.call(() -> Kernel.of(tx).tokenWrite().propertyKeyGetOrCreateForName(property));
+      KernelTransaction ktx = Kernel.of(tx);
+      try {
+        ktx.tokenWrite().propertyKeyGetOrCreateForName(property);
+      } catch (KernelException e) {
+        throw Kernel.unchecked(ktx, e);
+      }
       tx.commit();
     }
   }

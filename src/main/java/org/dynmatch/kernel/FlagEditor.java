@@ -8,6 +8,7 @@ import java.util.List;
 import org.dynmatch.mirror.Fact;
 import org.dynmatch.mirror.Piece;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.exceptions.KernelException;
 import org.neo4j.internal.schema.ConstraintDescriptor;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.impl.locking.LockManager;
@@ -77,16 +78,16 @@ public final class FlagEditor {
   /** Writes a locked piece. */
   public void write(Piece piece) {
     int key = reader.tokens.flag;
-    Kernel.call(
-        () -> {
-          for (Fact fact : piece.removals()) {
-            ktx.dataWrite().relationshipRemoveProperty(fact.id(), key);
-          }
-          for (Fact fact : piece.additions()) {
-            ktx.dataWrite().relationshipSetProperty(fact.id(), key, Values.TRUE);
-          }
-          return piece;
-        });
+    try {
+      for (Fact fact : piece.removals()) {
+        ktx.dataWrite().relationshipRemoveProperty(fact.id(), key);
+      }
+      for (Fact fact : piece.additions()) {
+        ktx.dataWrite().relationshipSetProperty(fact.id(), key, Values.TRUE);
+      }
+    } catch (KernelException e) {
+      throw Kernel.unchecked(ktx, e);
+    }
   }
 
   private @Nullable Obstacle lock(Fact fact) {

@@ -14,11 +14,6 @@ import org.neo4j.kernel.impl.locking.LockManager;
 
 /** Passages between the public API's objects and the kernel's. */
 public final class Kernel {
-  /** A kernel operation. */
-  interface Call<T> {
-    T run() throws KernelException;
-  }
-
   private Kernel() {}
 
   public static boolean hasUncommittedWrites(Transaction tx) {
@@ -62,11 +57,11 @@ public final class Kernel {
     return ((KernelTransactionImplementation) ktx).lockClient();
   }
 
-  static <T> T call(Call<T> call) {
-    try {
-      return call.run();
-    } catch (KernelException e) {
-      throw new IllegalStateException(e.getMessage(), e);
-    }
+  /** The kernel's own message has token ids, so it is kept for the log but not as the cause. */
+  static IllegalStateException unchecked(KernelTransaction ktx, KernelException failure) {
+    IllegalStateException named =
+        new IllegalStateException(failure.getUserMessage(ktx.tokenRead()));
+    named.addSuppressed(failure);
+    return named;
   }
 }

@@ -3,6 +3,7 @@ package org.dynmatch.kernel;
 import org.dynmatch.mirror.Fact;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.common.EntityType;
+import org.neo4j.exceptions.KernelException;
 import org.neo4j.internal.kernel.api.IndexQueryConstraints;
 import org.neo4j.internal.kernel.api.InternalIndexState;
 import org.neo4j.internal.kernel.api.RelationshipScanCursor;
@@ -82,17 +83,13 @@ public final class RelationshipScan implements AutoCloseable {
         return null;
       }
       TokenPredicate type = new TokenPredicate(types[nextType++]);
-      Kernel.call(
-          () -> {
-            ktx.dataRead()
-                .relationshipTypeScan(
-                    session,
-                    byType,
-                    IndexQueryConstraints.unconstrained(),
-                    type,
-                    ktx.cursorContext());
-            return type;
-          });
+      try {
+        ktx.dataRead()
+            .relationshipTypeScan(
+                session, byType, IndexQueryConstraints.unconstrained(), type, ktx.cursorContext());
+      } catch (KernelException e) {
+        throw Kernel.unchecked(ktx, e);
+      }
     }
   }
 
@@ -105,10 +102,13 @@ public final class RelationshipScan implements AutoCloseable {
       }
     }
     IndexDescriptor index = ktx.schemaRead().index(schema, IndexType.LOOKUP);
-    boolean online =
-        !IndexDescriptor.NO_INDEX.equals(index)
-            && Kernel.call(() -> ktx.schemaRead().indexGetState(index))
-                == InternalIndexState.ONLINE;
-    return online ? Kernel.call(() -> ktx.dataRead().tokenReadSession(index)) : null;
+    try {
+      boolean online =
+          !IndexDescriptor.NO_INDEX.equals(index)
+              && ktx.schemaRead().indexGetState(index) == InternalIndexState.ONLINE;
+      return online ? ktx.dataRead().tokenReadSession(index) : null;
+    } catch (KernelException e) {
+      throw Kernel.unchecked(ktx, e);
+    }
   }
 }

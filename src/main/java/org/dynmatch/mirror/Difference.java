@@ -147,6 +147,8 @@ public final class Difference {
     later.addAll(current);
     current.clear();
     currentStrays.clear();
+    // An exception may have come between handing out a piece and writing it.
+    keys.forEach(this::suspectKey);
   }
 
   public boolean isPassOpen() {
@@ -180,7 +182,14 @@ public final class Difference {
     }
     deferredBefore = deferred;
     deferred = new Long2LongOpenHashMap();
-    deferredBefore.keySet().longStream().filter(key -> key >= 0).forEach(key -> suspect((int) key));
+    deferredBefore.keySet().forEach(this::suspectKey);
+  }
+
+  /** Strays need no queue: each pass visits them all. */
+  private void suspectKey(long key) {
+    if (key >= 0) {
+      suspect((int) key);
+    }
   }
 
   /**

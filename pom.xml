@@ -16,6 +16,12 @@
     <!-- A fixed time stamp makes the jars reproducible. -->
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <neo4j.version>5.26.30</neo4j.version>
+    <junit.version>5.14.4</junit.version>
+    <!-- The Neo4j and the Java that the real-server tests start. -->
+    <server.neo4j.version>${neo4j.version}</server.neo4j.version>
+    <server.java.home>${java.home}</server.java.home>
+    <server.class.path>${project.build.directory}/server-class-path.txt</server.class.path>
+    <skipTests>false</skipTests>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone.flags>
     <nullaway.flags>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.dynmatch -XepOpt:NullAway:ExcludedFieldAnnotations=org.neo4j.procedure.Context,picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Spec,picocli.CommandLine.Mixin</nullaway.flags>
     <!-- Tests tagged "long" run only under the profile of that name. -->
@@ -27,7 +33,7 @@
       <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
-        <version>5.14.4</version>
+        <version>${junit.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -206,6 +212,106 @@
         </configuration>
       </plugin>
       <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.5.4</version>
+        <configuration>
+          <excludedGroups>${excluded.tags}</excludedGroups>
+          <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <systemPropertyVariables>
+            <dynmatch.jar>${project.build.directory}/dynmatch.jar</dynmatch.jar>
+            <server.neo4j.version>${server.neo4j.version}</server.neo4j.version>
+            <server.java.home>${server.java.home}</server.java.home>
+            <server.class.path>${server.class.path}</server.class.path>
+          </systemPropertyVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-invoker-plugin</artifactId>
+        <version>3.9.1</version>
+        <configuration>
+          <skipInstallation>${skipTests}</skipInstallation>
+          <skipInvocation>${skipTests}</skipInvocation>
+          <streamLogsOnFailures>true</streamLogsOnFailures>
+          <timeoutInSeconds>900</timeoutInSeconds>
+        </configuration>
+        <executions>
+          <execution>
+            <id>server-class-path</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <pomIncludes>server/pom.xml</pomIncludes>
+              <cloneProjectsTo>${project.build.directory}/it/server</cloneProjectsTo>
+              <goals>org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath</goals>
+              <properties>
+                <mdep.outputFile>${server.class.path}</mdep.outputFile>
+              </properties>
+            </configuration>
+          </execution>
+          <execution>
+            <id>consumer</id>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>install</goal>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <pomIncludes>consumer/pom.xml</pomIncludes>
+              <cloneProjectsTo>${project.build.directory}/it/consumer</cloneProjectsTo>
+              <localRepositoryPath>${project.build.directory}/it/repository</localRepositoryPath>
+              <settingsFile>src/it/settings.xml</settingsFile>
+              <mergeUserSettings>true</mergeUserSettings>
+              <goals>test</goals>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.3.1</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.11.2</version>
+        <configuration>
+          <!-- The Java API and no more. -->
+          <sourceFileIncludes>
+            <include>org/dynmatch/matcher/*.java</include>
+            <include>org/dynmatch/procedures/Dynmatch.java</include>
+          </sourceFileIncludes>
+          <additionalOptions>-sourcepath "${project.build.sourceDirectory}"</additionalOptions>
+          <legacyMode>true</legacyMode>
+          <doclint>all,-missing</doclint>
+          <notimestamp>true</notimestamp>
+          <detectJavaApiLink>false</detectJavaApiLink>
+          <quiet>true</quiet>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.4.2</version>
         <configuration>
@@ -291,6 +397,32 @@
       <properties>
         <excluded.tags>none</excluded.tags>
       </properties>
+    </profile>
+    <profile>
+      <!-- The real-server tests alone, on Neo4j 2026. Needs Java 21 or later, for Maven or as -Dserver.java.home. -->
+      <id>neo4j-2026</id>
+      <properties>
+        <server.neo4j.version>2026.08.1</server.neo4j.version>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <skip>true</skip>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-invoker-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>consumer</id>
+                <phase>none</phase>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>

@@ -1,0 +1,97 @@
+package org.dynmatch;
+
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.type;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.neo4j.logging.Log;
+
+/** Holds the packages to the order of docs/architecture.md. */
+class ArchitectureTest {
+  private static final List<String> LAYERS =
+      List.of("settings", "graph", "matcher", "mirror", "kernel", "live", "catalog", "procedures");
+
+  private static final JavaClasses PLUGIN = new ClassFileImporter().importPath("target/classes");
+
+  @Test
+  void importsPointUpTheList() {
+    assertThat(PLUGIN.stream().map(JavaClass::getPackageName).distinct())
+        .containsExactlyInAnyOrder(packages(LAYERS));
+    for (int i = 0; i + 1 < LAYERS.size(); i++) {
+      noClasses()
+          .that()
+          .resideInAnyPackage(packages(LAYERS.subList(i, i + 1)))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(packages(LAYERS.subList(i + 1, LAYERS.size())))
+          .check(PLUGIN);
+    }
+  }
+
+  @Test
+  void theLayersAboveTheKernelKnowNoNeo4j() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages(LAYERS.subList(0, LAYERS.indexOf("kernel"))))
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.neo4j..")
+        .check(PLUGIN);
+  }
+
+  @Test
+  void onlyTheKernelPackageUsesNeo4jsInternals() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.dynmatch.kernel")
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage("org.neo4j..")
+                .and(
+                    not(
+                        resideInAnyPackage(
+                            "org.neo4j.graphdb..", "org.neo4j.procedure", "org.neo4j.dbms.api")))
+                .and(not(type(Log.class))))
+        .check(PLUGIN);
+  }
+
+  @Test
+  void theJavaApiIsAFewTypesThatShowNothingInternal() {
+    List<JavaClass> api =
+        PLUGIN.stream()
+            .filter(type -> type.getPackageName().equals("org.dynmatch.matcher"))
+            .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
+            .filter(
+                type ->
+                    type.getEnclosingClass()
+                        .map(outer -> outer.getModifiers().contains(JavaModifier.PUBLIC))
+                        .orElse(true))
+            .toList();
+    assertThat(api.stream().map(JavaClass::getSimpleName))
+        .containsExactlyInAnyOrder(
+            "Algorithm", "Decomposition", "Matcher", "MatcherBuilder", "PairListener", "Role");
+    assertThat(
+            api.stream()
+                .flatMap(type -> type.getMembers().stream())
+                .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC))
+                .flatMap(member -> member.getAllInvolvedRawTypes().stream()))
+        .allMatch(
+            type ->
+                type.isPrimitive()
+                    || type.getPackageName().startsWith("java.")
+                    || api.contains(type));
+  }
+
+  private static String[] packages(List<String> layers) {
+    return layers.stream().map(layer -> "org.dynmatch." + layer).toArray(String[]::new);
+  }
+}

@@ -1,0 +1,134 @@
+package org.dynmatch.mirror;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.dynmatch.matcher.Algorithm;
+import org.dynmatch.settings.AlgorithmKeys;
+
+/** Plays a store of a few relationships against a mirror, with blocked pieces and rollbacks. */
+class MirrorTest {
+  private static final int NODES = 14;
+  private static final int IDS = 24;
+
+  private Random random;
+  private Map<Long, Fact> store;
+  private Mirror mirror;
+  private long sequence;
+
+  @Property(tries = 150)
+  void piecesKeepTheFlagsAMatchingAndEndAtTheWantedPairs(@ForAll long seed) {
+    random = new Random(seed);
+    store = new HashMap<>();
+    change(IDS);
+    MirrorLoader loader = new MirrorLoader();
+    store.values().forEach(loader::add);
+    String name = AlgorithmKeys.names().get(random.nextInt(AlgorithmKeys.names().size()));
+    mirror = loader.build(Algorithm.of(name, Map.of("randomSeed", seed)), () -> {});
+    for (int step = 0; step < 60; step++) {
+      Map<Long, Fact> before = new HashMap<>(store);
+      Mirror.Summary summary = mirror.summary();
+      mirror.begin();
+      change(1 + random.nextInt(4)).forEach(mirror::apply);
+      mirror.settle();
+      pass(0.3);
+      if (random.nextInt(4) == 0) {
+        mirror.rollback();
+        store = before;
+        assertThat(mirror.summary().pairDigest()).isEqualTo(summary.pairDigest());
+      } else {
+        mirror.commit();
+        boolean complete = mirror.difference().committed() == sequence;
+        assertThat(complete).isEqualTo(mirror.difference().size() == 0);
+      }
+      if (random.nextInt(3) == 0) {
+        pass(0);
+        assertThat(mirror.difference().committed()).isEqualTo(sequence);
+        assertInSync();
+      }
+    }
+  }
+
+  /** Returns the facts, those in scope first. An id may come back with other ends. */
+  private List<Fact> change(int count) {
+    List<Fact> touched = new ArrayList<>();
+    for (long id : random.longs(0, IDS).distinct().limit(count).toArray()) {
+      Fact old = store.remove(id);
+      boolean keepsEnds = old != null && random.nextBoolean();
+      if (old != null && !keepsEnds) {
+        touched.add(Fact.gone(id, old.source(), old.target()));
+        continue;
+      }
+      Flag flag = random.nextInt(3) > 0 ? Flag.NONE : List.of(Flag.values()).get(random.nextInt(4));
+      long source = keepsEnds ? old.source() : 1000L * random.nextInt(NODES);
+      long target = keepsEnds ? old.target() : 1000L * random.nextInt(NODES);
+      store.put(
+          id, new Fact(id, source, target, flag != Flag.FOREIGN && random.nextInt(8) > 0, flag));
+      touched.add(store.get(id));
+    }
+    touched.sort(Comparator.comparing(fact -> !fact.inScope()));
+    return touched;
+  }
+
+  private void pass(double blockedShare) {
+    Difference difference = mirror.difference();
+    difference.openPass(++sequence);
+    for (Piece piece = difference.next(2);
+        piece != null;
+        piece = difference.next(1 + random.nextInt(4))) {
+      if (random.nextDouble() < blockedShare) {
+        difference.defer();
+        continue;
+      }
+      piece.removals().forEach(fact -> write(fact, Flag.NONE));
+      for (Fact fact : piece.additions()) {
+        assertThat(store.values())
+            .as("flags at the nodes of a new one")
+            .noneMatch(other -> other.flag() == Flag.TRUE && touches(other, fact));
+        write(fact, Flag.TRUE);
+      }
+      mirror.written(piece);
+    }
+  }
+
+  private void write(Fact expected, Flag flag) {
+    Fact found = store.get(expected.id());
+    assertThat(found.joins(expected.source(), expected.target())).isTrue();
+    assertThat(found.flag()).isEqualTo(expected.flag());
+    store.put(found.id(), found.with(flag));
+  }
+
+  private void assertInSync() {
+    List<Fact> flags = store.values().stream().filter(fact -> fact.flag().isBoolean()).toList();
+    List<Fact> inScope = store.values().stream().filter(Fact::inScope).toList();
+    assertThat(flags).allMatch(fact -> fact.isEdge() && fact.flag() == Flag.TRUE);
+    assertThat(inScope)
+        .allMatch(fact -> !fact.isEdge() || flags.stream().anyMatch(flag -> touches(flag, fact)));
+    Mirror.Summary summary = mirror.summary();
+    assertThat(summary.matchingSize()).isEqualTo(flags.size());
+    assertThat(summary.relationshipCount()).isEqualTo(inScope.size());
+    assertThat(summary.skipped())
+        .isEqualTo(store.values().stream().filter(f -> f.flag() == Flag.FOREIGN).count());
+    assertThat(summary.pairDigest())
+        .isEqualTo(flags.stream().mapToLong(f -> Digest.ofPair(f.source(), f.target())).sum());
+    assertThat(summary.relationshipDigest())
+        .isEqualTo(
+            inScope.stream()
+                .mapToLong(f -> Digest.ofRelationship(f.id(), f.source(), f.target()))
+                .sum());
+  }
+
+  private static boolean touches(Fact a, Fact b) {
+    return a.source() == b.source()
+        || a.source() == b.target()
+        || a.target() == b.source()
+        || a.target() == b.target();
+  }
+}

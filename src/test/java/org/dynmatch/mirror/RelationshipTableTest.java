@@ -1,0 +1,42 @@
+package org.dynmatch.mirror;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class RelationshipTableTest {
+  @ParameterizedTest(name = "{0} nodes, up to {1} parallels")
+  @CsvSource({"4, 40", "400, 1", "150, 12"})
+  void agreesWithAMapOfSetsAsItGrowsAndShrinks(int nodes, int parallels) {
+    Random random = new Random(nodes);
+    RelationshipTable table = new RelationshipTable();
+    Map<Set<Integer>, Set<Long>> expected = new HashMap<>();
+    for (double addShare : new double[] {0.9, 0.5, 0.02}) {
+      for (int i = 0; i < 120_000; i++) {
+        int u = random.nextInt(nodes);
+        int v = (u + 1 + random.nextInt(nodes - 1)) % nodes;
+        long id = (1L << 40) + random.nextInt(parallels);
+        Set<Long> ids = expected.computeIfAbsent(Set.of(u, v), pair -> new HashSet<>());
+        if (random.nextDouble() < addShare) {
+          assertThat(table.add(u, v, id)).isEqualTo(ids.add(id));
+        } else {
+          assertThat(table.remove(u, v, id)).isEqualTo(ids.remove(id));
+        }
+        List<Long> found = new ArrayList<>();
+        table.forEach(v, u, found::add);
+        assertThat(found.size() == ids.size() && ids.containsAll(found)).isTrue();
+        long any = table.any(u, v);
+        assertThat(ids.isEmpty() ? any == RelationshipTable.NONE : ids.contains(any)).isTrue();
+      }
+      assertThat(table.size()).isEqualTo(expected.values().stream().mapToLong(Set::size).sum());
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package org.dynmatch.plugin;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+
+/** Runs queries, each in a transaction of its own, embedded or over Bolt. */
+public interface Cypher {
+  List<Map<String, Object>> run(String query, Map<String, Object> parameters);
+
+  default List<Map<String, Object>> run(String query) {
+    return run(query, Map.of());
+  }
+
+  default Map<String, Object> row(String query) {
+    List<Map<String, Object>> rows = run(query);
+    assertThat(rows).as(query).hasSize(1);
+    return rows.get(0);
+  }
+
+  /** The first column of every row. */
+  default List<Object> column(String query) {
+    return run(query).stream().map(row -> row.values().iterator().next()).toList();
+  }
+
+  default Object value(String query) {
+    return row(query).values().iterator().next();
+  }
+
+  default long count(String query) {
+    return (Long) value(query);
+  }
+
+  default Map<String, Object> status() {
+    return row("CALL dynmatch.status('default')");
+  }
+
+  default void await() {
+    run("CALL dynmatch.await('default', 60)");
+  }
+
+  /** The {@code k} of each flagged relationship, sorted. */
+  default List<Object> flagged() {
+    return column("MATCH ()-[r]->() WHERE r.MATCHED = true RETURN r.k ORDER BY r.k");
+  }
+
+  /**
+   * Creates relationships from text such as "a-b b-c". Nodes and relationships get it as {@code k}.
+   */
+  default void connect(String edges) {
+    run(
+        """
+        UNWIND split($edges, ' ') AS edge
+        MERGE (a:N {k: split(edge, '-')[0]}) MERGE (b:N {k: split(edge, '-')[1]})
+        CREATE (a)-[:E {k: edge}]->(b)""",
+        Map.of("edges", edges));
+  }
+
+  static void eventually(String what, BooleanSupplier condition) {
+    long deadline = System.nanoTime() + Duration.ofSeconds(40).toNanos();
+    while (!condition.getAsBoolean()) {
+      assertThat(deadline - System.nanoTime()).as("time left for: " + what).isPositive();
+      LockSupport.parkNanos(5_000_000);
+    }
+  }
+}

@@ -1,0 +1,133 @@
+package org.dynmatch.plugin;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.assertj.core.api.AbstractThrowableAssert;
+import org.dynmatch.procedures.Dynmatch;
+import org.junit.jupiter.api.AfterEach;
+import org.neo4j.configuration.Config;
+import org.neo4j.configuration.GraphDatabaseSettings;
+import org.neo4j.configuration.connectors.BoltConnector;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.graphdb.config.Setting;
+import org.neo4j.graphdb.event.TransactionEventListener;
+import org.neo4j.harness.Neo4j;
+import org.neo4j.harness.Neo4jBuilders;
+import org.neo4j.kernel.database.Database;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
+
+/** Gives each test an empty database with the plugin. One Harness serves them all, to save time. */
+public abstract class PluginTest {
+  protected static final String ALGORITHMS = "org.dynmatch.settings.AlgorithmKeys#names";
+
+  protected static final Neo4j NEO4J =
+      Neo4jBuilders.newInProcessBuilder()
+          .withDisabledServer()
+          .withConfig(BoltConnector.enabled, false)
+          .withConfig(GraphDatabaseSettings.udc_enabled, false)
+          .withConfig(GraphDatabaseSettings.preallocate_logical_logs, false)
+          .withConfig(GraphDatabaseSettings.pagecache_memory, 128L << 20)
+          .withProcedure(Dynmatch.class)
+          .withFunction(Dynmatch.class)
+          .build();
+
+  static {
+    Runtime.getRuntime().addShutdownHook(new Thread(NEO4J::close));
+  }
+
+  protected final Cypher db =
+      (query, parameters) ->
+          graph().executeTransactionally(query, parameters, result -> result.stream().toList());
+
+  private final List<Runnable> cleanUps = new ArrayList<>();
+
+  protected static GraphDatabaseService graph() {
+    return NEO4J.defaultDatabaseService();
+  }
+
+  protected static <T> T internal(Class<T> type) {
+    return ((GraphDatabaseAPI) graph()).getDependencyResolver().resolveDependency(type);
+  }
+
+  protected static void restartDatabase() {
+    Database database = internal(Database.class);
+    database.stop();
+    database.start();
+  }
+
+  protected static <T> CompletableFuture<T> inThread(Supplier<T> work) {
+    return CompletableFuture.supplyAsync(work, task -> new Thread(task).start());
+  }
+
+  protected static List<String> pluginThreads() {
+    return Thread.getAllStackTraces().keySet().stream()
+        .map(Thread::getName)
+        .filter(name -> name.startsWith("dynmatch-neo4j"))
+        .toList();
+  }
+
+  protected void start(String algorithm) {
+    db.run("CALL dynmatch.start($algorithm, {randomSeed: 1})", Map.of("algorithm", algorithm));
+  }
+
+  /** Asserts that a query fails in words that name no Java class. */
+  protected AbstractThrowableAssert<?, ? extends Throwable> assertRefused(String query) {
+    return assertThatThrownBy(() -> db.run(query))
+        .hasMessageNotContaining("Exception")
+        .hasMessageNotContaining("org.dynmatch")
+        .hasMessageNotContaining("java.");
+  }
+
+  /** Runs a query in a transaction that stays open, at most until the test ends. */
+  protected Transaction open(String query) {
+    Transaction tx = graph().beginTx();
+    cleanUps.add(tx::close);
+    tx.execute(query).close();
+    return tx;
+  }
+
+  /** With another transaction writing, flags go through the background. */
+  protected Transaction writeElsewhere() {
+    return open("CREATE (:Elsewhere)");
+  }
+
+  protected void listen(TransactionEventListener<?> listener) {
+    NEO4J.databaseManagementService().registerTransactionEventListener("neo4j", listener);
+    cleanUps.add(
+        () ->
+            NEO4J
+                .databaseManagementService()
+                .unregisterTransactionEventListener("neo4j", listener));
+  }
+
+  protected <T> void configure(Setting<T> setting, T value) {
+    Config config = internal(Config.class);
+    T before = config.get(setting);
+    config.setDynamic(setting, value, "test");
+    cleanUps.add(() -> config.setDynamic(setting, before, "test"));
+  }
+
+  @AfterEach
+  protected void emptyDatabase() {
+    while (!cleanUps.isEmpty()) {
+      cleanUps.remove(cleanUps.size() - 1).run();
+    }
+    for (Object name : db.column("CALL dynmatch.status() YIELD name RETURN name")) {
+      db.run("CALL dynmatch.stop($name)", Map.of("name", name));
+    }
+    for (Object name : db.column("SHOW CONSTRAINTS YIELD name")) {
+      db.run("DROP CONSTRAINT $name", Map.of("name", name));
+    }
+    for (Object name :
+        db.column("SHOW INDEXES YIELD name, type WHERE type <> 'LOOKUP' RETURN name")) {
+      db.run("DROP INDEX $name", Map.of("name", name));
+    }
+    db.run("MATCH (n) DETACH DELETE n");
+  }
+}

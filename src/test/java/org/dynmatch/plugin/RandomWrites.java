@@ -1,0 +1,74 @@
+package org.dynmatch.plugin;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Transaction;
+
+/** Seeded transactions that create, delete, edit, relabel and roll back on a few nodes. */
+public final class RandomWrites {
+  public static final Map<String, Object> SCOPE =
+      Map.of("relationshipTypes", List.of("E", "F"), "nodeLabels", "In");
+  public static final String IN_SCOPE = "type(r) IN ['E', 'F'] AND a:In AND b:In";
+
+  private static final String BOTH = "MATCH (a:N {k: $a}), (b:N {k: $b}) ";
+  private static final String ONE = "MATCH (a:N {k: $a})-[r]-(b) WITH a, r, b LIMIT 1 ";
+
+  private final List<String> queries = new ArrayList<>();
+  private final Random random;
+  private final int nodes;
+
+  /** With {@code tamper}, users also write the flag itself. */
+  public RandomWrites(Random random, int nodes, boolean tamper) {
+    this.random = random;
+    this.nodes = nodes;
+    add(6, BOTH + "CREATE (a)-[:E {w: $a}]->(b)");
+    add(1, BOTH + "CREATE (a)-[:F]->(b), (b)-[:E]->(a)");
+    add(1, BOTH + "CREATE (a)-[:OTHER]->(b)");
+    add(4, ONE + "DELETE r");
+    add(2, "MATCH (:N {k: $a})-[r]-() WHERE r.MATCHED DELETE r");
+    add(2, ONE + "SET r.w = CASE WHEN $b % 3 > 0 THEN $b END");
+    add(1, "MATCH (a:N {k: $a}) SET a.seen = $b");
+    add(1, "MATCH (a:N {k: $a}) REMOVE a:In");
+    add(3, "MATCH (a:N {k: $a}) SET a:In");
+    add(1, "MATCH (a:N {k: $a}) DETACH DELETE a CREATE (:N:In {k: $a})");
+    if (tamper) {
+      add(1, ONE + "WHERE type(r) <> 'OTHER' SET r.MATCHED = $b % 2 = 0");
+      add(1, ONE + "SET r = {}");
+    }
+  }
+
+  public static void createNodes(Cypher db, int count) {
+    db.run("CREATE INDEX IF NOT EXISTS FOR (n:N) ON (n.k)");
+    db.run("CALL db.awaitIndexes()");
+    db.run("UNWIND range(0, $n - 1) AS k CREATE (:N:In {k: k})", Map.of("n", count));
+  }
+
+  /** Runs one to four writes, and rolls one transaction in ten back. */
+  public void transact(GraphDatabaseService graph) {
+    try (Transaction tx = graph.beginTx()) {
+      for (int i = random.nextInt(4); i >= 0; i--) {
+        tx.execute(nextQuery(), nextParameters()).close();
+      }
+      if (random.nextInt(10) > 0) {
+        tx.commit();
+      }
+    }
+  }
+
+  public String nextQuery() {
+    return queries.get(random.nextInt(queries.size()));
+  }
+
+  public Map<String, Object> nextParameters() {
+    return Map.of("a", random.nextInt(nodes), "b", random.nextInt(nodes));
+  }
+
+  private void add(int weight, String query) {
+    for (int i = 0; i < weight; i++) {
+      queries.add(query);
+    }
+  }
+}

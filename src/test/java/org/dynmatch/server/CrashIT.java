@@ -1,0 +1,57 @@
+package org.dynmatch.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Random;
+import org.dynmatch.plugin.Cypher;
+import org.dynmatch.plugin.Flags;
+import org.dynmatch.plugin.RandomWrites;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** {@code kill -9} under load. */
+class CrashIT {
+  private static final int NODES = 300;
+
+  @TempDir Path home;
+
+  @Test
+  @Timeout(240)
+  void twoCrashes() throws Exception {
+    crash(2);
+  }
+
+  @Test
+  @Tag("long")
+  @Timeout(1800)
+  void twentyCrashes() throws Exception {
+    crash(20);
+  }
+
+  /** Rounds take turns at one client, whose commits carry the flags, and four, whose do not. */
+  private void crash(int rounds) throws Exception {
+    try (Server db = new Server(home, 512)) {
+      db.start(Server.JAR);
+      RandomWrites.createNodes(db, NODES);
+      db.run("CALL dynmatch.start('exact', $config)", Map.of("config", RandomWrites.SCOPE));
+      Random moments = new Random(rounds);
+      for (int round = 0; round < rounds; round++) {
+        int commits = 300 + moments.nextInt(700);
+        try (Clients clients = new Clients(db, round % 2 == 0 ? 4 : 1, NODES, round)) {
+          Cypher.eventually("the writes", () -> clients.commits() > commits);
+          db.kill();
+        }
+        db.start(null);
+        assertThat(Flags.of(db).size()).as("valid flags before the plugin is back").isPositive();
+        db.kill();
+        db.start(Server.JAR);
+        db.await();
+        Flags.of(db, RandomWrites.IN_SCOPE).assertMaximum();
+      }
+    }
+  }
+}

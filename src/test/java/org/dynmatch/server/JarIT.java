@@ -1,0 +1,70 @@
+package org.dynmatch.server;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What the packaged jar holds, and how it behaves on a Neo4j that it does not fit. */
+class JarIT {
+  @Test
+  void holdsOurClassesAndRelocatedFastutilAlone() throws IOException {
+    assertThat(Files.size(Server.JAR)).isLessThan(2_000_000);
+    assertThat(files(Server.JAR))
+        .anyMatch(name -> name.startsWith("org/dynmatch/shaded/fastutil/"))
+        .noneMatch(name -> name.startsWith("org/dynmatch/tools/"))
+        .filteredOn(name -> !name.startsWith("org/dynmatch/"))
+        .containsExactlyInAnyOrder(
+            "META-INF/MANIFEST.MF",
+            "META-INF/services/org.neo4j.kernel.extension.ExtensionFactory");
+  }
+
+  @Test
+  void holdsNoTimeOfBuilding() throws IOException {
+    try (ZipFile zip = new ZipFile(Server.JAR.toFile())) {
+      assertThat(zip.stream().map(ZipEntry::getTimeLocal).distinct()).hasSize(1);
+    }
+  }
+
+  @Test
+  void comesWithSourcesAndJavadoc() throws IOException {
+    assertThat(files(Server.JAR.resolveSibling("dynmatch-sources.jar")))
+        .contains("org/dynmatch/matcher/Matcher.java");
+    assertThat(files(Server.JAR.resolveSibling("dynmatch-javadoc.jar")))
+        .contains("org/dynmatch/matcher/Matcher.html");
+  }
+
+  /** To the JVM, a jar that calls a method of another name is a Neo4j that has renamed it. */
+  @Test
+  void onUnknownInternalsTheServerStartsAndStartSaysWhyNot(@TempDir Path home) throws Exception {
+    Path jar = Files.copy(Server.JAR, home.resolve("misfit.jar"));
+    try (FileSystem zip = FileSystems.newFileSystem(jar)) {
+      Path editor = zip.getPath("org/dynmatch/kernel/FlagEditor.class");
+      String bytes = Files.readString(editor, ISO_8859_1);
+      Files.writeString(editor, bytes.replace("tryExclusiveLock", "tryExclusiveGrip"), ISO_8859_1);
+    }
+    try (Server db = new Server(home, 512)) {
+      db.start(jar);
+      db.connect("a-b");
+      assertThatThrownBy(() -> db.run("CALL dynmatch.start()"))
+          .hasMessageContainingAll("cannot run on this version of Neo4j", "tryExclusiveGrip");
+      assertThat(db.log()).contains("cannot run on this version of Neo4j");
+    }
+  }
+
+  private static List<String> files(Path jar) throws IOException {
+    try (ZipFile zip = new ZipFile(jar.toFile())) {
+      return zip.stream().filter(entry -> !entry.isDirectory()).map(ZipEntry::getName).toList();
+    }
+  }
+}

@@ -1,0 +1,134 @@
+package org.dynmatch.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.dynmatch.plugin.Cypher;
+import org.dynmatch.plugin.Flags;
+import org.dynmatch.plugin.RandomWrites;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.neo4j.driver.Session;
+import org.neo4j.driver.Transaction;
+
+/** The packaged jar in a stock server, with no setting made for it. */
+class ServerIT {
+  @TempDir static Path home;
+  private static Server db;
+
+  @BeforeAll
+  static void startServer() throws Exception {
+    db = new Server(home, 512);
+    db.start(Server.JAR);
+  }
+
+  @AfterAll
+  static void stopServer() throws Exception {
+    db.close();
+  }
+
+  @AfterEach
+  void emptyDatabase() {
+    db.run(
+        "CALL dynmatch.status() YIELD name CALL dynmatch.stop(name) YIELD cleared RETURN cleared");
+    db.run("MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 10000 ROWS");
+    db.run("MATCH (n) CALL (n) { DELETE n } IN TRANSACTIONS OF 10000 ROWS");
+  }
+
+  @Test
+  void everyCallWorksOverBolt() {
+    db.connect("b-c");
+    assertThat(db.row("CALL dynmatch.estimate()")).containsEntry("relationshipCount", 1L);
+    assertThat(db.row("CALL dynmatch.start('rw', 0.25)")).containsEntry("matchingSize", 1L);
+    db.connect("a-b c-d d-e");
+    db.run("MATCH (e {k: 'e'}) DETACH DELETE e");
+    db.await();
+    db.connect("a-x");
+    assertThat(db.flagged()).containsExactly("a-b", "c-d");
+    assertThat(db.run("CALL dynmatch.pairs()")).hasSize(2);
+    assertThat(db.column("CALL dynmatch.unmatched() YIELD node RETURN node.k"))
+        .containsExactly("x");
+    assertThat(db.value("MATCH (n {k: 'a'}) RETURN dynmatch.mate(n).k")).isEqualTo("b");
+    assertThat(db.value("CALL dynmatch.explain() YIELD node, role WHERE node.k = 'a' RETURN role"))
+        .isEqualTo("contested");
+    assertThat(db.row("CALL dynmatch.verify()"))
+        .containsEntry("inSync", true)
+        .containsEntry("ratio", 1.0);
+    assertThat(db.status()).containsEntry("state", "RUNNING");
+    assertThat(
+            db.column(
+                "SHOW FUNCTIONS YIELD name, description WHERE name = 'dynmatch.mate' RETURN size(description) > 0"))
+        .containsExactly(true);
+    assertThatThrownBy(() -> db.run("CALL dynmatch.start('rw', {epsilom: '100%'})"))
+        .hasMessageContainingAll("'100%'", "Did you mean 'epsilon'")
+        .hasMessageNotContaining("Exception");
+    assertThat(db.row("CALL dynmatch.stop('default', {clear: true})"))
+        .containsEntry("flagsRemoved", 2L);
+    assertThat(db.log()).contains("matching 'default' of database neo4j is running");
+  }
+
+  @ParameterizedTest
+  @MethodSource("org.dynmatch.settings.AlgorithmKeys#names")
+  void aLoneWriterReadsItsOwnFlagsAndManyWritersEndRight(String algorithm) throws Exception {
+    RandomWrites.createNodes(db, 40);
+    db.run("UNWIND range(1, 50) AS i CREATE (n:Other)-[:OTHER]->(n)");
+    db.run(
+        "CALL dynmatch.start($a, $config)", Map.of("a", algorithm, "config", RandomWrites.SCOPE));
+    RandomWrites writes = new RandomWrites(new Random(1), 40, true);
+    for (int i = 0; i < 80; i++) {
+      db.run(writes.nextQuery(), writes.nextParameters());
+      Flags.of(db, RandomWrites.IN_SCOPE).assertGuaranteeOf(algorithm);
+    }
+    try (Clients clients = new Clients(db, 4, 40, 1)) {
+      Cypher.eventually("the writes", () -> clients.commits() > 400);
+    }
+    db.await();
+    Flags.of(db, RandomWrites.IN_SCOPE).assertGuaranteeOf(algorithm);
+    assertThat(db.row("CALL dynmatch.verify()")).containsEntry("inSync", true);
+  }
+
+  @Test
+  void aLockOnAHubHoldsUpItsOwnFlagAlone() {
+    db.run(
+        "CREATE (hub:N {k: 'hub'}) WITH hub UNWIND range(1, 100) AS i CREATE (hub)-[:E {k: 'spoke'}]->(:N)");
+    try (Session session = db.session();
+        Transaction holder = session.beginTransaction()) {
+      holder.run("MATCH (hub {k: 'hub'}) SET hub.locked = true").consume();
+      holder.run("CALL dynmatch.start()").consume();
+      db.connect("x-y");
+      Cypher.eventually("flags elsewhere", () -> db.flagged().equals(List.of("x-y")));
+      assertThatThrownBy(() -> db.run("CALL dynmatch.await('default', 0.2)"))
+          .hasMessageContaining("lock on node");
+      holder.commit();
+    }
+    db.await();
+    assertThat(db.flagged()).containsExactly("spoke", "x-y");
+  }
+
+  @Test
+  void aCleanRestartResumesAndBreaksNoPair() throws Exception {
+    RandomWrites.createNodes(db, 300);
+    db.run("CALL dynmatch.start('rw', $config)", Map.of("config", RandomWrites.SCOPE));
+    try (Clients clients = new Clients(db, 2, 300, 2)) {
+      Cypher.eventually("the writes", () -> clients.commits() > 1500);
+    }
+    db.await();
+    String pairs = "MATCH ()-[r]->() WHERE r.MATCHED RETURN id(r) AS id ORDER BY id";
+    List<Object> before = db.column(pairs);
+    db.close();
+    assertThat(db.log()).contains("has ended.").doesNotContain("ERROR");
+    db.start(Server.JAR);
+    db.await();
+    assertThat(db.column(pairs)).isNotEmpty().isEqualTo(before);
+    assertThat(db.status()).containsEntry("state", "RUNNING");
+  }
+}

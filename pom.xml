@@ -111,6 +111,13 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <!-- Neo4j's Netty. Otherwise the driver mixes in a newer handler, and Bolt hangs. -->
+      <groupId>io.netty</groupId>
+      <artifactId>netty-handler</artifactId>
+      <version>4.1.137.Final</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.neo4j.driver</groupId>
       <artifactId>neo4j-java-driver</artifactId>
       <version>5.28.15</version>

@@ -3,7 +3,6 @@ package org.dynmatch.tools.embedded;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
 import java.net.BindException;
-import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -93,8 +92,8 @@ public final class Database implements AutoCloseable {
     return service;
   }
 
-  public URI boltAddress() {
-    return neo4j.get().boltURI();
+  public String boltAddress() {
+    return "bolt://" + neo4j.get().boltURI().getAuthority();
   }
 
   /** Runs a query in a transaction of its own, and returns its rows. */

@@ -48,6 +48,10 @@ public final class ReferenceSolver {
   public int[] mates() {
     int[] mates = new int[nodeBound];
     Arrays.fill(mates, Matcher.FREE);
+    // JGraphT asserts that there is a node.
+    if (nodeBound == 0) {
+      return mates;
+    }
     for (DefaultEdge pair : new SparseEdmondsMaximumCardinalityMatching<>(graph).getMatching()) {
       int u = graph.getEdgeSource(pair);
       int v = graph.getEdgeTarget(pair);

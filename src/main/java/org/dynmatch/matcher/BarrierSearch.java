@@ -247,9 +247,11 @@ final class BarrierSearch {
       witness.removeFromBarrier(queue.getInt(i));
     }
     int base = witness.isExposed(first, matching) ? first : second;
+    long edges = 0;
     for (int i = 0; i < queue.size(); i++) {
       int node = queue.getInt(i);
       int[] neighbours = graph.neighbours(node);
+      edges += graph.degree(node);
       for (int j = graph.degree(node) - 1; j >= 0; j--) {
         base = absorb(node, neighbours[j], base);
       }
@@ -258,6 +260,11 @@ final class BarrierSearch {
       }
     }
     witness.setBase(base, base);
+    // A part that refuses a path wastes a whole search, and in a bipartite graph this one would.
+    // Most of the graph is better left whole, since it may well have to be dissolved again.
+    if (edges < graph.edgeCount() / 2) {
+      inside.refine(base, 2 * (edges + queue.size()) + PartSearch.TURN);
+    }
   }
 
   private int absorb(int node, int neighbour, int base) {

@@ -24,6 +24,12 @@ final class Exact implements Strategy {
   /** Work that is always allowed, since solving afresh has a fixed cost too. */
   private static final int SMALL_WORK = 4096;
 
+  /** The cost of this many pending edges predicts that of the others. */
+  private static final int SAMPLE = 512;
+
+  /** A few long searches may cost this many fresh solves, which would have to make them too. */
+  private static final int PATIENCE = 4;
+
   private final DynamicGraph graph;
   private final Matching matching;
 
@@ -152,11 +158,15 @@ final class Exact implements Strategy {
     }
   }
 
-  /** Takes up the pending edges one by one. Gives up once that has cost a pass over the graph. */
+  /** Takes up the pending edges one by one, but gives up if solving afresh looks cheaper. */
   private boolean mendProof() {
-    long limit = steps() + SMALL_WORK + graph.capacity() + graph.edgeCount();
+    long start = steps();
+    long solveCost = SMALL_WORK + graph.capacity() + graph.edgeCount() / 2;
+    long limit = start + PATIENCE * solveCost;
     for (int i = 0; i < pending.size(); i += 2) {
-      if (steps() > limit) {
+      boolean looksDearer =
+          i >= 2 * SAMPLE && (steps() - start) / i > solveCost / (pending.size() - i);
+      if (looksDearer || steps() > limit) {
         return false;
       }
       int u = pending.getInt(i);

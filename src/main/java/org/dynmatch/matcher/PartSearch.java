@@ -13,7 +13,7 @@ import org.dynmatch.graph.DynamicGraph;
  */
 final class PartSearch {
   /** The most edges that a tree tries in one turn, so that a hub cannot hold up the other tree. */
-  private static final int TURN = 16;
+  static final int TURN = 16;
 
   private static final int TURNS_PER_HEARTBEAT = 1024;
 
@@ -71,8 +71,14 @@ final class PartSearch {
       } while (outcome == Outcome.GROWING);
 
       if (outcome == Outcome.EXHAUSTED && tree.blocked) {
+        // A tree that the other hemmed in proves nothing, so it grows again by itself. If it then
+        // proves large, the two share a narrow way out, and its root moves to the far side of that.
         allowance = 2 * Math.max(allowance, first.cost + second.cost);
         outcome = growAlone(tree, allowance, heartbeat);
+        if (outcome == Outcome.GROWING) {
+          tree.root = tree.queue.topInt();
+          forest.moveRootTo(tree.root);
+        }
       }
       Tree other = tree == first ? second : first;
       if (outcome == Outcome.EXHAUSTED) {
@@ -85,6 +91,20 @@ final class PartSearch {
         return base;
       }
     }
+  }
+
+  /** Splits off the tree of the one base of a part, if that takes no more than so many steps. */
+  void refine(int base, long allowance) {
+    part = witness.part(base);
+    if (part < 0) {
+      return;
+    }
+    first.root = base;
+    if (growAlone(first, allowance, () -> {}) == Outcome.EXHAUSTED) {
+      witness.setBase(base, NO_BASE);
+      witness.split(forest, base);
+    }
+    forest.clear();
   }
 
   /** The number of edges tried so far. */
@@ -102,10 +122,6 @@ final class PartSearch {
     return forest.memoryBytes() + WorkLists.bytes(first.queue, second.queue);
   }
 
-  /**
-   * A tree that the other one hemmed in proves nothing, so it grows again by itself. If it then
-   * proves large, the two share a narrow way out, and its root moves to the far side of that.
-   */
   private Outcome growAlone(Tree tree, long allowance, Runnable heartbeat) {
     forest.clear();
     tree.plant();
@@ -113,10 +129,6 @@ final class PartSearch {
     do {
       outcome = tree.turn(heartbeat);
     } while (outcome == Outcome.GROWING && tree.cost < allowance);
-    if (outcome == Outcome.GROWING) {
-      tree.root = tree.queue.topInt();
-      forest.moveRootTo(tree.root);
-    }
     return outcome;
   }
 

@@ -1,8 +1,10 @@
 package org.dynmatch.tools.embedded;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.io.File;
 import java.io.IOException;
 import java.net.BindException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -77,7 +79,8 @@ public final class Database implements AutoCloseable {
             .withFunction(Dynmatch.class);
     try {
       contents.writeTo(data);
-      return new Database(directory, OnExit.open(builder::build, Neo4j::close));
+      return new Database(
+          directory, OnExit.open(() -> build(builder, directory.get()), Neo4j::close));
     } catch (RuntimeException e) {
       directory.close();
       Throwable cause = ExceptionUtils.getRootCause(e);
@@ -85,6 +88,28 @@ public final class Database implements AutoCloseable {
         throw new ToolException("Cannot listen on port %d: %s.", port, cause.getMessage());
       }
       throw new ToolException("Neo4j did not start: %s", ToolException.describe(cause));
+    }
+  }
+
+  private static Neo4j build(Neo4jBuilder builder, Path directory) {
+    try {
+      return builder.build();
+    } finally {
+      removeLogConfigurationOnExit(directory.toFile());
+    }
+  }
+
+  /** Harness leaves one in the shared temporary directory. Ours is the one that names our own. */
+  private static void removeLogConfigurationOnExit(File directory) {
+    File[] files = directory.getParentFile().listFiles((dir, name) -> name.startsWith("log4j-"));
+    for (File file : Objects.requireNonNullElse(files, new File[0])) {
+      try {
+        if (file.isFile() && Files.readString(file.toPath()).contains(directory.getName())) {
+          file.deleteOnExit();
+        }
+      } catch (IOException e) {
+        // Unreadable or gone, so it is another program's.
+      }
     }
   }
 

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.concurrent.atomic.LongAccumulator;
+import java.util.concurrent.locks.LockSupport;
 import me.tongfei.progressbar.ProgressBar;
 import org.dynmatch.tools.embedded.Database;
 import org.dynmatch.tools.embedded.Links;
@@ -21,7 +22,7 @@ import org.neo4j.graphdb.Transaction;
  */
 final class TransactionPart {
   private static final int PER_QUERY = 10_000;
-  private static final Duration TRACKED_PAUSE = Duration.ofMillis(2);
+  private static final Duration TRACKED_PAUSE = Duration.ofMillis(10);
   private static final Duration HEAP_PAUSE = Duration.ofMillis(100);
   private static final String TRACKED =
       "SHOW TRANSACTIONS YIELD estimatedUsedHeapMemory AS bytes RETURN coalesce(max(bytes), 0)";
@@ -76,6 +77,13 @@ final class TransactionPart {
     table.print(out);
   }
 
+  /** A collection stops the commit, which then gets as long again, so that it ends soon. */
+  private static void sampleHeap(LongAccumulator peak) {
+    long start = System.nanoTime();
+    peak.accumulate(Meter.liveHeap());
+    LockSupport.parkNanos(System.nanoTime() - start);
+  }
+
   @SuppressWarnings("try") // The samplers work by being open.
   private Peaks measure(@Nullable AlgorithmSpec algorithm)
       throws IOException, InterruptedException {
@@ -93,7 +101,7 @@ final class TransactionPart {
         }
         try (Sampler counting =
                 new Sampler(TRACKED_PAUSE, () -> tracked.accumulate(database.number(TRACKED)));
-            Sampler collecting = new Sampler(HEAP_PAUSE, () -> heap.accumulate(Meter.liveHeap()))) {
+            Sampler collecting = new Sampler(HEAP_PAUSE, () -> sampleHeap(heap))) {
           transaction.commit();
           if (algorithm != null) {
             database.await();

@@ -349,7 +349,7 @@
               <relocations>
                 <relocation>
                   <pattern>it.unimi.dsi.fastutil</pattern>
-                  <shadedPattern>org.dynmatch.shaded.fastutil</shadedPattern>
+                  <shadedPattern>org.dynmatch.fastutil</shadedPattern>
                 </relocation>
               </relocations>
               <filters>

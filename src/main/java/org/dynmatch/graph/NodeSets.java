@@ -3,7 +3,7 @@ package org.dynmatch.graph;
 import static org.dynmatch.graph.PositionIndex.ABSENT;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.Arrays;
 
 /**
@@ -21,7 +21,8 @@ public final class NodeSets {
   private static final int SCAN_LIMIT = 256;
 
   private final ArrayPool pool = new ArrayPool();
-  private final Int2ObjectOpenHashMap<int[]> indexes = new Int2ObjectOpenHashMap<>();
+  // Long keys, as each further kind of fastutil map adds 100 KB to the jar.
+  private final Long2ObjectOpenHashMap<int[]> indexes = new Long2ObjectOpenHashMap<>();
   private int[][] members = {};
   private int[] sizes = {};
 

@@ -1,5 +1,6 @@
 package org.dynmatch.live;
 
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 import org.dynmatch.kernel.Database;
 import org.dynmatch.kernel.Tokens;
@@ -63,6 +64,13 @@ final class Context {
       }
     }
     return known;
+  }
+
+  /** Throws {@link CancellationException} to cut long work short once the matching has ended. */
+  void checkNotEnded() {
+    if (baton.isClosed()) {
+      throw new CancellationException();
+    }
   }
 
   /** As in "matching 'default'". */

@@ -35,7 +35,11 @@ final class Load {
     this.context = context;
   }
 
-  /** Throws {@link CancellationException} if the matching ends meanwhile. */
+  /**
+   * Throws {@link CancellationException} if the matching ends meanwhile.
+   *
+   * @param check null unless this is a first start
+   */
   Mirror run(@Nullable OwnershipCheck check) throws InterruptedException {
     long began = System.nanoTime();
     for (int i = 0; i < STRAGGLER_MILLIS && context.baton.hasStragglers(); i++) {
@@ -44,7 +48,9 @@ final class Load {
     MirrorLoader loader = scan(check);
     long scanned = System.nanoTime();
     context.gauges.loadMillis = NANOSECONDS.toMillis(scanned - began);
-    Mirror mirror = loader.build(context.definition.algorithm(), () -> report(SCANNED, "matching"));
+    Mirror mirror =
+        loader.build(
+            context.definition.algorithm(), check == null, () -> report(SCANNED, "matching"));
     context.gauges.computeMillis = NANOSECONDS.toMillis(System.nanoTime() - scanned);
     unstored = mirror.difference().size();
     return mirror;
@@ -83,9 +89,7 @@ final class Load {
   }
 
   private void report(double progress, String activity) {
-    if (context.baton.isClosed()) {
-      throw new CancellationException();
-    }
+    context.checkNotEnded();
     context.gauges.progress = Math.max(context.gauges.progress, progress);
     if (System.nanoTime() - loggedAt > LOG_INTERVAL) {
       loggedAt = System.nanoTime();

@@ -150,7 +150,7 @@ final class Writer {
     if (!wanted.equals(mirror.algorithm())) {
       long began = System.nanoTime();
       Heap.require(Estimate.ofSwitch(summary().nodeCount(), wanted), "The new algorithm");
-      mirror.switchTo(wanted);
+      mirror.switchTo(wanted, context::checkNotEnded);
       context.gauges.computeMillis = NANOSECONDS.toMillis(System.nanoTime() - began);
       context.info("has switched to " + wanted + ".");
     }

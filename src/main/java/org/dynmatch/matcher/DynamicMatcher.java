@@ -2,6 +2,7 @@ package org.dynmatch.matcher;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.dynmatch.graph.DynamicGraph;
 
 /** Owns the graph and the matching, checks each call, and tells a strategy of each update. */
@@ -47,9 +48,9 @@ final class DynamicMatcher implements Matcher {
   }
 
   /** Ends the loading. */
-  void start(Algorithm first, Runnable heartbeat) {
+  void start(Algorithm first, Consumer<Strategy> takeOver) {
     matching.markReported();
-    install(first, heartbeat);
+    install(first, takeOver);
     settle();
   }
 
@@ -134,12 +135,12 @@ final class DynamicMatcher implements Matcher {
   }
 
   @Override
-  public void switchTo(Algorithm next) {
+  public void switchTo(Algorithm next, Runnable heartbeat) {
     checkChangeable();
     Objects.requireNonNull(next, "algorithm");
     // A rollback would bring back pairs that need not meet the new algorithm's guarantee.
     check(!begun, "Cannot switch algorithm after begin: call commit or rollback first.");
-    install(next, () -> {});
+    install(next, successor -> successor.adopt(heartbeat));
   }
 
   @Override
@@ -189,7 +190,7 @@ final class DynamicMatcher implements Matcher {
     return strategy;
   }
 
-  private void install(Algorithm next, Runnable heartbeat) {
+  private void install(Algorithm next, Consumer<Strategy> takeOver) {
     Strategy successor = Strategies.create(next, graph, matching);
     successor.grow(graph.capacity());
     strategy.close();
@@ -197,7 +198,7 @@ final class DynamicMatcher implements Matcher {
     algorithm = next;
     settled = false;
     try {
-      strategy.adopt(heartbeat);
+      takeOver.accept(strategy);
     } catch (RuntimeException | Error e) {
       close();
       throw e;

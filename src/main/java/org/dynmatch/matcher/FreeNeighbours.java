@@ -2,9 +2,9 @@ package org.dynmatch.matcher;
 
 import static org.dynmatch.matcher.Matcher.FREE;
 
-import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import org.dynmatch.graph.DynamicGraph;
 import org.dynmatch.graph.NodeSets;
 
@@ -27,7 +27,7 @@ final class FreeNeighbours {
   private final Matching matching;
   private final NodeSets candidates = new NodeSets();
   private final IntArrayList hubOfSet = new IntArrayList();
-  private final Int2IntOpenHashMap setOfHub = new Int2IntOpenHashMap();
+  private final Long2IntOpenHashMap setOfHub = new Long2IntOpenHashMap();
 
   FreeNeighbours(DynamicGraph graph, Matching matching) {
     this.graph = graph;

@@ -1,8 +1,8 @@
 package org.dynmatch.matcher;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntList;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import org.dynmatch.graph.DynamicGraph;
 
@@ -31,7 +31,7 @@ final class Journal {
   /** Takes everything back, last first, and returns the nodes concerned, each once. */
   IntList undo(DynamicGraph graph, Matching matching) {
     pairsChanged(matching);
-    IntSet touched = new IntLinkedOpenHashSet();
+    IntSet touched = new IntOpenHashSet();
     for (int i = edges.size() - 2; i >= 0; i -= 2) {
       int u = edges.getInt(i);
       int v = edges.getInt(i + 1);

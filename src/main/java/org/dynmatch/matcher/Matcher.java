@@ -85,7 +85,16 @@ public sealed interface Matcher extends AutoCloseable permits DynamicMatcher {
    *
    * @throws IllegalStateException between {@link #begin} and its commit or rollback
    */
-  void switchTo(Algorithm algorithm);
+  default void switchTo(Algorithm algorithm) {
+    switchTo(algorithm, () -> {});
+  }
+
+  /**
+   * Hands graph and pairs to another algorithm.
+   *
+   * @param heartbeat run often during the work; if it throws, the matcher is closed
+   */
+  void switchTo(Algorithm algorithm, Runnable heartbeat);
 
   /**
    * Begins changes that can be taken back, on a settled matcher. End them with {@link #commit} or

@@ -2,6 +2,7 @@ package org.dynmatch.matcher;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,11 +37,26 @@ public final class MatcherBuilder {
    * @param heartbeat run often during the work; it may throw to abandon it
    */
   public Matcher build(Algorithm algorithm, Runnable heartbeat) {
-    Objects.requireNonNull(algorithm, "algorithm");
     Objects.requireNonNull(heartbeat, "heartbeat");
+    return finish(algorithm, strategy -> strategy.adopt(heartbeat));
+  }
+
+  /**
+   * Like {@link #build}, for pairs that this algorithm left earlier: if they meet its guarantee
+   * they all stay, even where it could find more.
+   *
+   * @param heartbeat run often during the work; it may throw to abandon it
+   */
+  public Matcher resume(Algorithm algorithm, Runnable heartbeat) {
+    Objects.requireNonNull(heartbeat, "heartbeat");
+    return finish(algorithm, strategy -> strategy.resume(heartbeat));
+  }
+
+  private Matcher finish(Algorithm algorithm, Consumer<Strategy> takeOver) {
+    Objects.requireNonNull(algorithm, "algorithm");
     DynamicMatcher built = unbuilt();
     matcher = null;
-    built.start(algorithm, heartbeat);
+    built.start(algorithm, takeOver);
     return built;
   }
 

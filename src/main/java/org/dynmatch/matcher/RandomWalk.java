@@ -51,9 +51,6 @@ final class RandomWalk implements Strategy {
   /** It ends sooner once these have had so many walks that their result is no bad luck. */
   private static final int LEAN_WALKS = 20_000;
 
-  /** Adoption leaves a maximal matching as it is, unless walks enlarge it by this share. */
-  private static final double WORTHWHILE_GAIN = 0.02;
-
   private final DynamicGraph graph;
   private final Matching matching;
   private final Greedy greedy;
@@ -88,29 +85,20 @@ final class RandomWalk implements Strategy {
     cycles.grow(capacity);
   }
 
-  /**
-   * Walks could enlarge nearly any matching a little, so a restart would always break a few pairs.
-   * A given matching that is maximal and about as good as theirs is therefore kept.
-   */
   @Override
   public void adopt(Runnable heartbeat) {
+    greedy.adopt(heartbeat);
+    improve(heartbeat);
+  }
+
+  /** Walks could enlarge nearly any matching a little, so none are taken on a maximal one. */
+  @Override
+  public void resume(Runnable heartbeat) {
     int givenSize = matching.size();
     greedy.adopt(heartbeat);
-    int[] given = new int[matching.size() == givenSize ? graph.capacity() : 0];
-    for (int node = 0; node < given.length; node++) {
-      given[node] = matching.mate(node);
+    if (matching.size() > givenSize) {
+      improve(heartbeat);
     }
-    for (long lean = 0; lean < LEAN_ROUNDS && lean * freeCount() < LEAN_WALKS; ) {
-      int before = matching.size();
-      walkFromEachFreeNode(heartbeat);
-      lean = matching.size() - before > LEAN_GAIN * before ? 0 : lean + 1;
-    }
-    if (matching.size() - givenSize < WORTHWHILE_GAIN * givenSize) {
-      for (int node = 0; node < given.length; node++) {
-        matching.force(node, given[node]);
-      }
-    }
-    cycles.revert();
   }
 
   @Override
@@ -213,6 +201,15 @@ final class RandomWalk implements Strategy {
   private boolean threadsPay(long soloSteps) {
     return threads > 1
         && soloSteps * (repetitions - SOLO_REPETITIONS) / SOLO_REPETITIONS >= TEAM_STEPS;
+  }
+
+  private void improve(Runnable heartbeat) {
+    for (long lean = 0; lean < LEAN_ROUNDS && lean * freeCount() < LEAN_WALKS; ) {
+      int before = matching.size();
+      walkFromEachFreeNode(heartbeat);
+      lean = matching.size() - before > LEAN_GAIN * before ? 0 : lean + 1;
+    }
+    cycles.revert();
   }
 
   private void walkFromEachFreeNode(Runnable heartbeat) {

@@ -20,6 +20,11 @@ interface Strategy {
    */
   void adopt(Runnable heartbeat);
 
+  /** Like {@link #adopt}, but it breaks no pair of a matching that meets the guarantee already. */
+  default void resume(Runnable heartbeat) {
+    adopt(heartbeat);
+  }
+
   void edgeAdded(int u, int v);
 
   /** If the edge was matched, its ends are free by now. */

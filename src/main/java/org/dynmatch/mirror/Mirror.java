@@ -91,9 +91,9 @@ public final class Mirror implements AutoCloseable {
   }
 
   /** Hands the pairs to another algorithm. */
-  public void switchTo(Algorithm algorithm) {
+  public void switchTo(Algorithm algorithm, Runnable heartbeat) {
     broken = true;
-    matcher.switchTo(algorithm);
+    matcher.switchTo(algorithm, heartbeat);
     settle();
   }
 

@@ -33,8 +33,14 @@ public final class MirrorLoader {
     image.apply(fact, observer);
   }
 
-  /** Runs the algorithm, beginning from the stored pairs. */
-  public Mirror build(Algorithm algorithm, Runnable heartbeat) {
-    return new Mirror(image, builder.build(algorithm, heartbeat));
+  /**
+   * Runs the algorithm, beginning from the stored pairs.
+   *
+   * @param resuming whether those pairs are this matching's own, to be kept if they can be
+   */
+  public Mirror build(Algorithm algorithm, boolean resuming, Runnable heartbeat) {
+    return new Mirror(
+        image,
+        resuming ? builder.resume(algorithm, heartbeat) : builder.build(algorithm, heartbeat));
   }
 }

@@ -13,6 +13,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import org.dynmatch.settings.AlgorithmKeys;
 import org.jgrapht.Graph;
@@ -35,6 +36,13 @@ final class CheckedMatcher implements AutoCloseable {
 
   /** Builds from edges, and from further edges that are pairs unless they clash. */
   CheckedMatcher(Algorithm algorithm, Collection<Edge> plain, Collection<Edge> offeredPairs) {
+    this(plain, offeredPairs, builder -> builder.build(algorithm));
+  }
+
+  private CheckedMatcher(
+      Collection<Edge> plain,
+      Collection<Edge> offeredPairs,
+      Function<MatcherBuilder, Matcher> finish) {
     MatcherBuilder builder = Matcher.builder();
     for (Edge edge : plain) {
       assertEquals(addToModel(edge), builder.addEdge(edge.low(), edge.high()));
@@ -50,11 +58,17 @@ final class CheckedMatcher implements AutoCloseable {
         reported.add(pair);
       }
     }
-    matcher = builder.build(algorithm);
+    matcher = finish.apply(builder);
     Set<Edge> given = reported;
     reported = pairs();
     check();
     checkPairsStayedPut(given);
+  }
+
+  /** A matcher that resumes from this one's edges and pairs. */
+  CheckedMatcher resumed() {
+    return new CheckedMatcher(
+        edges, pairs(), builder -> builder.resume(matcher.algorithm(), () -> {}));
   }
 
   Matcher matcher() {

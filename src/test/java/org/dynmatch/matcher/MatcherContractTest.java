@@ -70,6 +70,19 @@ class MatcherContractTest {
   }
 
   @Property(tries = 60)
+  void resumesWithoutChangingAPairAndCarriesOn(@ForAll("workloads") Workload workload) {
+    forEachAlgorithm(
+        workload,
+        (updates, matcher) -> {
+          runBatches(8, updates, matcher);
+          try (CheckedMatcher resumed = matcher.resumed()) {
+            assertThat(resumed.pairs()).isEqualTo(matcher.pairs());
+            runBatches(2, updates, resumed);
+          }
+        });
+  }
+
+  @Property(tries = 60)
   void switchesAlgorithmSettledOrNot(@ForAll("workloads") Workload workload) {
     forEachAlgorithm(
         workload,

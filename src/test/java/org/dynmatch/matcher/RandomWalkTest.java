@@ -84,7 +84,7 @@ class RandomWalkTest {
     List<Edge> edges = randomEdges(3_000, 6_000, seed);
     for (List<Edge> stored : List.of(List.<Edge>of(), edges.subList(0, 500), edges)) {
       try (var first = new CheckedMatcher(RW, edges, stored);
-          var restarted = new CheckedMatcher(RW, edges, first.pairs())) {
+          var restarted = first.resumed()) {
         assertThat(first.matcher().size() / (double) first.maximum()).isGreaterThan(0.98);
         assertThat(restarted.pairs()).isEqualTo(first.pairs());
       }

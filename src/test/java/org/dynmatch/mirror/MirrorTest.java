@@ -31,7 +31,9 @@ class MirrorTest {
     MirrorLoader loader = new MirrorLoader();
     store.values().forEach(loader::add);
     String name = AlgorithmKeys.names().get(random.nextInt(AlgorithmKeys.names().size()));
-    mirror = loader.build(Algorithm.of(name, Map.of("randomSeed", seed)), () -> {});
+    mirror =
+        loader.build(
+            Algorithm.of(name, Map.of("randomSeed", seed)), random.nextBoolean(), () -> {});
     for (int step = 0; step < 60; step++) {
       Map<Long, Fact> before = new HashMap<>(store);
       Mirror.Summary summary = mirror.summary();

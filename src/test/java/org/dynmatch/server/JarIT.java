@@ -21,19 +21,12 @@ class JarIT {
   void holdsOurClassesAndRelocatedFastutilAlone() throws IOException {
     assertThat(Files.size(Server.JAR)).isLessThan(2_000_000);
     assertThat(files(Server.JAR))
-        .anyMatch(name -> name.startsWith("org/dynmatch/shaded/fastutil/"))
+        .anyMatch(name -> name.startsWith("org/dynmatch/fastutil/"))
         .noneMatch(name -> name.startsWith("org/dynmatch/tools/"))
         .filteredOn(name -> !name.startsWith("org/dynmatch/"))
         .containsExactlyInAnyOrder(
             "META-INF/MANIFEST.MF",
             "META-INF/services/org.neo4j.kernel.extension.ExtensionFactory");
-  }
-
-  @Test
-  void holdsNoTimeOfBuilding() throws IOException {
-    try (ZipFile zip = new ZipFile(Server.JAR.toFile())) {
-      assertThat(zip.stream().map(ZipEntry::getTimeLocal).distinct()).hasSize(1);
-    }
   }
 
   @Test

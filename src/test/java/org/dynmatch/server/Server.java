@@ -47,6 +47,7 @@ final class Server implements Cypher, AutoCloseable {
     if (jar != null) {
       Files.copy(jar, plugin);
     }
+    Files.deleteIfExists(home.resolve("logs/neo4j.log"));
     int port = configure();
     // Like Neo4j's own start script, this puts the plugins first on the class path.
     String classPath =
@@ -104,7 +105,9 @@ final class Server implements Cypher, AutoCloseable {
   /** What the server has logged since it last started. */
   String log() {
     try {
-      return Files.readString(home.resolve("console.log"));
+      Path log = home.resolve("logs/neo4j.log");
+      return Files.readString(home.resolve("console.log"))
+          + (Files.exists(log) ? Files.readString(log) : "");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

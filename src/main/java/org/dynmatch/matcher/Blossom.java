@@ -40,9 +40,6 @@ final class Blossom implements Strategy {
   /** Adoption ends with a round of searches that gains no more than this share. */
   private static final double LEAN_GAIN = 0.0005;
 
-  /** Adoption leaves a maximal matching as it is, unless searches enlarge it by this share. */
-  private static final double WORTHWHILE_GAIN = 0.02;
-
   private final DynamicGraph graph;
   private final Matching matching;
   private final Greedy greedy;
@@ -93,30 +90,14 @@ final class Blossom implements Strategy {
     }
   }
 
-  /** A restart should break no pair, so a given matching that is good enough is kept. */
   @Override
   public void adopt(Runnable heartbeat) {
-    int givenSize = matching.size();
-    greedy.adopt(heartbeat);
-    boolean keepable = matching.touchedCount() == 0;
-    if (exact != null) {
-      exact.adopt(heartbeat);
-      ceiling = matching.size();
-    } else {
-      int before;
-      do {
-        before = matching.size();
-        search.augmentAll(maxLength, heartbeat);
-      } while (matching.size() - before > LEAN_GAIN * before);
-    }
-    double tolerance = exact != null ? epsilon : WORTHWHILE_GAIN;
-    if (keepable && matching.size() <= (1 + tolerance) * givenSize) {
-      for (int i = 0; i < matching.touchedCount(); i++) {
-        matching.force(matching.touched(i), matching.reportedMate(matching.touched(i)));
-      }
-    }
-    cycles.revert();
-    tellExact();
+    takeOver(false, heartbeat);
+  }
+
+  @Override
+  public void resume(Runnable heartbeat) {
+    takeOver(true, heartbeat);
   }
 
   @Override
@@ -197,6 +178,30 @@ final class Blossom implements Strategy {
         + 8L * restsUntil.length
         + WorkLists.bytes(inserted, freed)
         + (exact == null ? 0 : exact.memoryBytes());
+  }
+
+  private void takeOver(boolean resuming, Runnable heartbeat) {
+    int givenSize = matching.size();
+    greedy.adopt(heartbeat);
+    boolean keepable = resuming && matching.size() == givenSize;
+    if (exact != null) {
+      // Only the maximum can tell whether the given pairs are within the bound.
+      exact.adopt(heartbeat);
+      ceiling = matching.size();
+      if (keepable && ceiling <= (1 + epsilon) * givenSize) {
+        for (int i = 0; i < matching.touchedCount(); i++) {
+          matching.force(matching.touched(i), matching.reportedMate(matching.touched(i)));
+        }
+      }
+    } else if (!keepable) {
+      int before;
+      do {
+        before = matching.size();
+        search.augmentAll(maxLength, heartbeat);
+      } while (matching.size() - before > LEAN_GAIN * before);
+    }
+    cycles.revert();
+    tellExact();
   }
 
   private void searchAfterDeletion(int node) {

@@ -92,7 +92,7 @@ class BlossomTest {
     // A stored matching that is just within the bound has a path of 3 edges that no search sees.
     List<Edge> edges = List.of(Edge.of(0, 1), Edge.of(2, 3));
     List<Edge> pairs = List.of(Edge.of(1, 2), Edge.of(4, 5), Edge.of(6, 7), Edge.of(8, 9));
-    try (CheckedMatcher matcher = new CheckedMatcher(blossom(0.25, true, false), edges, pairs)) {
+    try (CheckedMatcher matcher = CheckedMatcher.resume(blossom(0.25, true, false), edges, pairs)) {
       assertThat(matcher.pairs()).containsExactlyInAnyOrderElementsOf(pairs);
       matcher.remove(8, 9);
       matcher.settle();
@@ -120,18 +120,6 @@ class BlossomTest {
       matcher.remove(0, 200);
       matcher.settle();
       assertThat(matcher.matcher().mate(0)).isEqualTo(found ? neighbour : Matcher.FREE);
-    }
-  }
-
-  @Property(tries = 50)
-  void aRestartOfSafeBreaksNoPair(@ForAll("workloads") Workload workload) {
-    Algorithm algorithm = blossom(0.5, true, false);
-    try (CheckedMatcher first = new CheckedMatcher(algorithm)) {
-      workload.updates().apply(200, first);
-      first.settle();
-      try (CheckedMatcher second = new CheckedMatcher(algorithm, first.edges(), first.pairs())) {
-        assertThat(second.pairs()).isEqualTo(first.pairs());
-      }
     }
   }
 

@@ -65,10 +65,14 @@ final class CheckedMatcher implements AutoCloseable {
     checkPairsStayedPut(given);
   }
 
+  static CheckedMatcher resume(
+      Algorithm algorithm, Collection<Edge> plain, Collection<Edge> pairs) {
+    return new CheckedMatcher(plain, pairs, builder -> builder.resume(algorithm, () -> {}));
+  }
+
   /** A matcher that resumes from this one's edges and pairs. */
   CheckedMatcher resumed() {
-    return new CheckedMatcher(
-        edges, pairs(), builder -> builder.resume(matcher.algorithm(), () -> {}));
+    return resume(matcher.algorithm(), edges, pairs());
   }
 
   Matcher matcher() {

@@ -1,11 +1,13 @@
 package org.dynmatch.catalog;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import org.dynmatch.kernel.Database;
@@ -25,6 +27,7 @@ import org.neo4j.logging.Log;
 /** The matchings of one database, and the course of the calls that start and stop them. */
 public final class Catalog implements DatabaseService.Plugin {
   private static final long RETRY = MILLISECONDS.toNanos(10);
+  private static final int RESUME_ATTEMPTS = 10;
 
   /** The result of a start. */
   public record Started(
@@ -63,7 +66,7 @@ public final class Catalog implements DatabaseService.Plugin {
     long began = System.nanoTime();
     Registry.Outcome outcome = registry.tryStart(request);
     while (outcome == null) {
-      pause(caller);
+      pause(caller, began, request.timeoutSeconds());
       outcome = registry.tryStart(request);
     }
     LiveMatching matching = outcome.matching();
@@ -85,8 +88,9 @@ public final class Catalog implements DatabaseService.Plugin {
     requireCommitted(caller, "stop");
     LiveMatching matching = get(request.name());
     flush(caller, matching, request);
+    long began = System.nanoTime();
     while (!registry.tryEnd(matching)) {
-      pause(caller);
+      pause(caller, began, request.timeoutSeconds());
       matching = get(request.name());
       flush(caller, matching, request);
     }
@@ -146,14 +150,18 @@ public final class Catalog implements DatabaseService.Plugin {
     registry.close().forEach(LiveMatching::join);
   }
 
-  /** Resumes the saved matchings in the background. If that fails, the next call tries again. */
-  void resume() {
+  /** Resumes the saved matchings. If they cannot be read, it tries again, and so does each call. */
+  void resume(int attempt) {
     try {
       registry.resume();
     } catch (RuntimeException e) {
       log.error(
           "dynmatch: the saved matchings of database " + database.name() + " could not be read.",
           e);
+      if (attempt < RESUME_ATTEMPTS) {
+        CompletableFuture.delayedExecutor(1L << attempt, SECONDS)
+            .execute(() -> resume(attempt + 1));
+      }
     }
   }
 
@@ -166,11 +174,17 @@ public final class Catalog implements DatabaseService.Plugin {
     if (matching.isAdmitted() && !cancelled) {
       return failure;
     }
+    Status last = matching.status();
     if (registry.tryEnd(matching)) {
       matching.join();
-      registry.remove(matching);
+      try {
+        registry.remove(matching);
+      } catch (DynmatchException e) {
+        registry.restore(matching);
+        failure.addSuppressed(e);
+      }
     }
-    String refusal = matching.status().error();
+    String refusal = last.state() == Status.State.FAILED ? last.error() : null;
     return cancelled || refusal == null ? failure : new DynmatchException("%s", refusal);
   }
 
@@ -215,8 +229,13 @@ public final class Catalog implements DatabaseService.Plugin {
   }
 
   /** Another call is starting or stopping this name. */
-  private static void pause(Transaction caller) {
+  private static void pause(Transaction caller, long began, double timeoutSeconds) {
     Kernel.checkOpen(caller);
+    if (System.nanoTime() - began > timeoutSeconds * 1e9) {
+      throw new DynmatchException(
+          "Timed out after %s seconds: another call is starting or stopping this matching.",
+          Text.of(timeoutSeconds));
+    }
     LockSupport.parkNanos(RETRY);
   }
 }

@@ -10,7 +10,7 @@ public final class CatalogExtension extends DatabaseExtension {
   @Override
   protected DatabaseService.Plugin open(Database database, Log log) {
     Catalog catalog = new Catalog(database, log);
-    catalog.resume();
+    catalog.resume(0);
     return catalog;
   }
 }

@@ -94,6 +94,7 @@ final class Registry {
       return null;
     }
     if (!wanted.equals(existing.definition())) {
+      existing.requireRoomFor(wanted.algorithm());
       store.save(wanted);
     } else if (!failed) {
       return new Outcome(existing, Change.NONE);

@@ -1,5 +1,6 @@
 package org.dynmatch.kernel;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
@@ -19,12 +20,19 @@ import org.neo4j.kernel.api.KernelTransactionHandle;
 import org.neo4j.kernel.impl.api.KernelTransactions;
 import org.neo4j.kernel.impl.transaction.stats.DatabaseTransactionStats;
 import org.neo4j.kernel.internal.GraphDatabaseAPI;
+import org.neo4j.memory.GlobalMemoryGroupTracker;
+import org.neo4j.memory.MemoryGroup;
+import org.neo4j.memory.MemoryPool;
+import org.neo4j.memory.MemoryPools;
 import org.neo4j.token.TokenHolders;
 
 /** One started database. */
 public final class Database {
   /** A first load is long by nature, and the server's time-out is meant for users' queries. */
   private static final long TIMEOUT_DAYS = 365;
+
+  /** A transaction draws on the pools in portions of 2 MiB. */
+  private static final long POOL_MARGIN = 4L << 20;
 
   private final GraphDatabaseAPI api;
   private final DatabaseManagementService dbms;
@@ -33,6 +41,7 @@ public final class Database {
   private final KernelTransactions transactions;
   private final DatabaseReadOnlyChecker readOnly;
   private final Config config;
+  private final List<MemoryPool> transactionPools = new ArrayList<>();
 
   Database(GraphDatabaseService service, DatabaseManagementService dbms) {
     this.api = (GraphDatabaseAPI) service;
@@ -43,6 +52,15 @@ public final class Database {
     transactions = resolver.resolveDependency(KernelTransactions.class);
     readOnly = resolver.resolveDependency(DatabaseReadOnlyChecker.class);
     config = resolver.resolveDependency(Config.class);
+    for (GlobalMemoryGroupTracker group :
+        resolver.resolveDependency(MemoryPools.class).getPools()) {
+      if (group.group() == MemoryGroup.TRANSACTION) {
+        transactionPools.add(group);
+        group.getDatabasePools().stream()
+            .filter(pool -> pool.databaseName().equals(api.databaseName()))
+            .forEach(transactionPools::add);
+      }
+    }
   }
 
   public String name() {
@@ -100,9 +118,14 @@ public final class Database {
     }
   }
 
-  /** The most memory that one transaction may use, or 0 if only the shared pools limit it. */
-  public long transactionMemoryLimit() {
-    return config.get(GraphDatabaseSettings.memory_transaction_max_size);
+  /** The memory that a transaction may still take, by its own limit and by the shared pools. */
+  public long transactionMemoryLeft(long used) {
+    long limit = config.get(GraphDatabaseSettings.memory_transaction_max_size);
+    long left = limit > 0 ? limit - used : Long.MAX_VALUE;
+    for (MemoryPool pool : transactionPools) {
+      left = Math.min(left, pool.free() - POOL_MARGIN);
+    }
+    return left;
   }
 
   /** The number of open transactions that have written something. */

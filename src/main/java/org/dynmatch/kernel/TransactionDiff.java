@@ -17,6 +17,7 @@ import org.neo4j.storageengine.api.txstate.NodeState;
 import org.neo4j.storageengine.api.txstate.ReadableTransactionState;
 import org.neo4j.storageengine.api.txstate.RelationshipState;
 import org.neo4j.values.storable.Value;
+import org.neo4j.values.storable.Values;
 
 /**
  * What a committing transaction has changed. It reads the kernel's live state, because {@link
@@ -97,6 +98,13 @@ public final class TransactionDiff {
     for (NodeState node : state.modifiedNodes()) {
       sink.node(node.getId());
     }
+  }
+
+  /** Whether a relationship stays in the store, and is left with no flag or with false. */
+  public boolean lacksFlag(long id, Tokens tokens) {
+    Value flag = state.getRelationshipState(id).propertyValue(tokens.flag);
+    return !state.relationshipIsDeletedInThisBatch(id)
+        && (flag == null || flag.equals(Values.NO_VALUE) || flag.equals(Values.FALSE));
   }
 
   /** A hash of what {@link #forEachChange} tells of, to see whether more has happened since. */

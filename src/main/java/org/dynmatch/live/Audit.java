@@ -34,8 +34,9 @@ final class Audit {
       for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
         Kernel.checkOpen(caller);
         context.baton.pause(attempt * BACK_OFF);
-        context.baton.awaitStored(context.baton.sequence(), SETTLING);
-        Verdict.Findings findings = attempt();
+        long sequence = context.baton.sequence();
+        context.baton.awaitStored(sequence, SETTLING);
+        Verdict.Findings findings = attempt(sequence);
         if (findings != null) {
           return new Verdict(findings);
         }
@@ -46,12 +47,13 @@ final class Audit {
     return new Verdict(null);
   }
 
-  private Verdict.@Nullable Findings attempt() {
+  /** A later sequence number means a commit whose flags have not had their time to arrive. */
+  private Verdict.@Nullable Findings attempt(long sequence) {
     long commits = context.commitsEnded.get();
     Runnable heartbeat =
         () -> {
           Kernel.checkOpen(caller);
-          if (context.commitsBegun.get() != commits) {
+          if (context.commitsBegun.get() != commits || context.baton.sequence() != sequence) {
             throw new CancellationException();
           }
         };

@@ -43,6 +43,9 @@ final class Baton {
   /** Changes gather this long, so that one transaction of ours serves many of the users'. */
   private static final long GATHER = MILLISECONDS.toNanos(20);
 
+  /** Work waits this long for a lone writer to take it over in its next commit. */
+  private static final long WAY = MILLISECONDS.toNanos(400);
+
   /** A parked commit may keep other work waiting this long. */
   private static final long GRACE = MILLISECONDS.toNanos(100);
 
@@ -67,6 +70,12 @@ final class Baton {
 
   @GuardedBy("this")
   private long backlogDue;
+
+  @GuardedBy("this")
+  private boolean makingWay;
+
+  @GuardedBy("this")
+  private long wayEnds;
 
   @GuardedBy("this")
   private final List<BooleanSupplier> stragglers = new ArrayList<>();
@@ -134,6 +143,18 @@ final class Baton {
     sequence++;
   }
 
+  /**
+   * A lone writer found only the plugin in its way. If the writer served its changes at once, its
+   * next commit would meet the writer again, and so on for ever. So after its pass the writer
+   * stands back.
+   */
+  synchronized void makeWay() {
+    if (!makingWay) {
+      makingWay = true;
+      wayEnds = System.nanoTime() + WAY;
+    }
+  }
+
   /** Takes the baton if it is free and the backlog has at most this many changes. */
   synchronized @Nullable Loan tryBorrow(long maxBacklog) {
     noticeStragglers();
@@ -149,6 +170,7 @@ final class Baton {
     }
     sequence++;
     parked = false;
+    makingWay = false;
     loan = new Loan(mirror, drain(false));
     return loan;
   }
@@ -223,6 +245,7 @@ final class Baton {
       long wait = untilDue(now);
       if (wait <= 0 && (loan == null || (parked && now - parkedAt >= GRACE))) {
         summoned = false;
+        makingWay &= onOffer == null;
         return drain(take());
       }
       if (deadline - now <= 0) {
@@ -251,6 +274,7 @@ final class Baton {
   synchronized void release(
       @Nullable Mirror offer, long storedSequence, boolean more, long pauseNanos) {
     onOffer = offer;
+    wayEnds = System.nanoTime() + WAY;
     finishTurn(storedSequence, more, pauseNanos);
   }
 
@@ -324,7 +348,11 @@ final class Baton {
       return 0;
     }
     long wait = unfinished ? unfinishedDue - now : Long.MAX_VALUE;
-    return backlog.isEmpty() ? wait : Math.min(wait, backlogDue - now);
+    if (!backlog.isEmpty()) {
+      wait = Math.min(wait, backlogDue - now);
+    }
+    boolean standsBack = makingWay && onOffer != null && waiters == 0;
+    return standsBack ? Math.max(wait, wayEnds - now) : wait;
   }
 
   /** Makes the writer the holder, and returns whether that revoked a loan. */

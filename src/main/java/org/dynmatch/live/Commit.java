@@ -13,7 +13,7 @@ final class Commit {
   private @Nullable InlineUpdate inline;
   private @Nullable Throwable failure;
   private boolean counted;
-  private boolean own;
+  private Context.@Nullable OwnCommit own;
 
   /** What was known of the transaction when this plugin was done with it. */
   private long digest;
@@ -30,7 +30,7 @@ final class Commit {
   void before(TransactionDiff diff, TransactionData data, Transaction tx) {
     Context.OwnCommit writers = context.ownCommit;
     if (writers != null && writers.transaction() == tx) {
-      own = true;
+      own = writers;
       digest = writers.digest();
       count();
       return;
@@ -50,7 +50,7 @@ final class Commit {
 
   /** Call when every matching has had its {@link #before}. */
   void seal(TransactionDiff diff) {
-    if (!own && counted) {
+    if (own == null && counted) {
       digest = diff.digest(context.tokens());
     }
   }
@@ -61,13 +61,26 @@ final class Commit {
    * @param writtenSince whether anything was written after {@link #seal}
    */
   void noticeLateChanges(TransactionDiff diff, boolean writtenSince) {
-    if (!writtenSince && !own) {
+    if (!writtenSince && own == null) {
       return;
     }
     Tokens tokens = context.tokens();
     Changes late = context.baton.newChanges();
     if (diff.digest(tokens) != digest) {
       diff.forEachChange(tokens, late);
+      // Neo4j erases changes that cancel out, so all that the mirror was told is in doubt too.
+      late.addAll(changes);
+      if (inline != null) {
+        late.flags(inline.pieces());
+      }
+      if (own != null) {
+        late.flags(own.pieces());
+        own.undone()
+            .set(
+                own.pieces().stream()
+                    .flatMap(piece -> piece.additions().stream())
+                    .anyMatch(fact -> diff.lacksFlag(fact.id(), tokens)));
+      }
     }
     // The ends of a deleted relationship can no longer be read, but they are among these nodes.
     if (diff.deletionCount() != deletions) {

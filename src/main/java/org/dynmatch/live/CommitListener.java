@@ -2,6 +2,7 @@ package org.dynmatch.live;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.dynmatch.kernel.Database;
 import org.dynmatch.kernel.TransactionDiff;
@@ -16,6 +17,9 @@ import org.neo4j.graphdb.event.TransactionEventListener;
  * matching, and lets no exception through: Neo4j would hand it to the user.
  */
 public final class CommitListener {
+  /** Shared by the matchings; see {@link Context#busyWriters}. */
+  final AtomicInteger busyWriters = new AtomicInteger();
+
   private final Database database;
   private final Hook hook = new Hook();
   private volatile List<Context> matchings = List.of();

@@ -1,9 +1,13 @@
 package org.dynmatch.live;
 
+import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.dynmatch.kernel.Database;
 import org.dynmatch.kernel.Tokens;
+import org.dynmatch.mirror.Piece;
 import org.dynmatch.settings.Text;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Transaction;
@@ -23,6 +27,9 @@ final class Context {
   /** Users' commits under way that may carry flags. */
   final AtomicLong borrowers = new AtomicLong();
 
+  /** The writers of all the database's matchings that have a transaction open. */
+  final AtomicInteger busyWriters;
+
   /** Only the algorithm ever changes. */
   volatile Definition definition;
 
@@ -35,11 +42,17 @@ final class Context {
   private final Log log;
   private volatile Tokens tokens;
 
-  /** A transaction of the writer's, and the digest of what the writer put into it. */
-  record OwnCommit(Transaction transaction, long digest) {}
+  /**
+   * A transaction of the writer's, with what the writer put into it.
+   *
+   * @param undone set if another listener took one of its new flags out again
+   */
+  record OwnCommit(
+      Transaction transaction, long digest, List<Piece> pieces, AtomicBoolean undone) {}
 
-  Context(Database database, Log log, Definition definition) {
+  Context(Database database, Log log, Definition definition, AtomicInteger busyWriters) {
     this.database = database;
+    this.busyWriters = busyWriters;
     this.log = log;
     this.definition = definition;
     tokens = definition.scope().tokens(database);

@@ -38,6 +38,17 @@ final class FlagSweep {
 
   /** Returns the number of flags removed. */
   long run() {
+    try {
+      sweep();
+      return removed;
+    } catch (RuntimeException e) {
+      throw new DynmatchException(
+          "%s %d flags were removed, and their nodes may get other partners.",
+          DynmatchException.describe(e), removed);
+    }
+  }
+
+  private void sweep() {
     while (context.borrowers.get() > 0) {
       waitFor("a commit that is under way");
     }
@@ -50,7 +61,6 @@ final class FlagSweep {
       waitFor(last + ", which another transaction holds");
       blocked = remove(blocked);
     }
-    return removed;
   }
 
   private List<Fact> sweepStore() {

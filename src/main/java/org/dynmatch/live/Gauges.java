@@ -12,6 +12,7 @@ final class Gauges {
   record Condition(Status.State state, @Nullable String error) {}
 
   volatile Condition condition = new Condition(Status.State.STARTING, null);
+  volatile boolean ended;
   volatile double progress;
   volatile Mirror.Summary summary = Mirror.Summary.EMPTY;
 
@@ -55,6 +56,8 @@ final class Gauges {
         updateCount.get(),
         backlog + mirror.unstored(),
         flagWrites.get(),
-        now.error());
+        ended && now.error() == null
+            ? "It is being stopped, and follows no more changes."
+            : now.error());
   }
 }

@@ -1,9 +1,12 @@
 package org.dynmatch.live;
 
+import java.util.List;
+import java.util.concurrent.CancellationException;
 import org.dynmatch.kernel.StoreReader;
 import org.dynmatch.kernel.TransactionDiff;
 import org.dynmatch.mirror.Difference;
 import org.dynmatch.mirror.Mirror;
+import org.dynmatch.mirror.Piece;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Transaction;
 
@@ -15,10 +18,10 @@ final class InlineUpdate {
   /** The most changed relationships, and the most flags, that go into a user's commit. */
   static final int LIMIT = 25_000;
 
-  /** Generous figures for the memory that a commit needs, used where a transaction's is limited. */
+  /** Generous figures for the transaction memory that a flag takes, and that committing adds. */
   private static final long BYTES_PER_FLAG = 4096;
 
-  private static final long COMMIT_GROWTH = 4;
+  private static final long COMMIT_GROWTH = 3;
 
   private final Context context;
   private final Changes changes;
@@ -40,16 +43,20 @@ final class InlineUpdate {
    * Neo4j's own order would cause deadlocks.
    */
   static @Nullable InlineUpdate tryBegin(Context context, Changes changes) {
-    if (changes.isLost() || changes.size() > LIMIT || context.database.writerCount() > 1) {
+    if (changes.isLost() || changes.size() > LIMIT) {
       return null;
     }
+    long writers = context.database.writerCount();
     context.borrowers.incrementAndGet();
-    Baton.Loan loan = context.baton.tryBorrow(LIMIT - changes.size());
-    if (loan == null) {
-      context.borrowers.decrementAndGet();
-      return null;
+    Baton.Loan loan = writers > 1 ? null : context.baton.tryBorrow(LIMIT);
+    if (loan != null) {
+      return new InlineUpdate(context, changes, loan);
     }
-    return new InlineUpdate(context, changes, loan);
+    context.borrowers.decrementAndGet();
+    if (writers - context.busyWriters.get() <= 1) {
+      context.baton.makeWay();
+    }
+    return null;
   }
 
   void run(TransactionDiff diff, Transaction tx) {
@@ -65,6 +72,11 @@ final class InlineUpdate {
         undo();
       }
     }
+  }
+
+  /** The flags that were set. */
+  List<Piece> pieces() {
+    return batch.pieces();
   }
 
   /**
@@ -91,7 +103,7 @@ final class InlineUpdate {
     try (StoreReader reader = new StoreReader(tx, context.tokens())) {
       mirror.begin();
       journalOpen = true;
-      Reconciler reconciler = new Reconciler(mirror, reader, LIMIT);
+      Reconciler reconciler = new Reconciler(mirror, reader, this::limitFacts);
       loan.turn().changes().replay(reconciler);
       changes.replay(reconciler);
       updates = reconciler.finish();
@@ -99,10 +111,21 @@ final class InlineUpdate {
     }
   }
 
+  /** A backlog that the commit has taken over does not count against its own changes. */
+  private int limit() {
+    return loan.turn().changes().isEmpty() ? LIMIT : 2 * LIMIT;
+  }
+
+  private void limitFacts(long facts) {
+    if (facts > limit()) {
+      throw new CancellationException();
+    }
+  }
+
   private int flagAllowance(TransactionDiff diff) {
-    long limit = context.database.transactionMemoryLimit();
-    long affordable = (limit - COMMIT_GROWTH * diff.memoryBytes()) / BYTES_PER_FLAG;
-    return limit <= 0 ? LIMIT : (int) Math.max(0, Math.min(LIMIT, affordable));
+    long used = diff.memoryBytes();
+    long spare = context.database.transactionMemoryLeft(used) - COMMIT_GROWTH * used;
+    return (int) Math.max(0, Math.min(limit(), spare / BYTES_PER_FLAG));
   }
 
   private void keep() {

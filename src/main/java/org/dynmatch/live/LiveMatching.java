@@ -32,7 +32,7 @@ public final class LiveMatching {
       Definition definition,
       @Nullable FirstStart first) {
     this.listener = listener;
-    context = new Context(database, log, definition);
+    context = new Context(database, log, definition, listener.busyWriters);
     supervisor = new Supervisor(context, first);
     thread = new Thread(supervisor, "dynmatch-" + database.name() + "-" + definition.name());
     thread.setDaemon(true);
@@ -64,6 +64,12 @@ public final class LiveMatching {
     Status.State state = context.gauges.condition.state();
     return !context.baton.isClosed()
         && (state == Status.State.STARTING || state == Status.State.RUNNING);
+  }
+
+  /** Throws unless the heap has room for another algorithm beside the present one. */
+  public void requireRoomFor(Algorithm algorithm) {
+    Heap.require(
+        Estimate.ofSwitch(context.gauges.summary.nodeCount(), algorithm), "The new algorithm");
   }
 
   /** Has another algorithm take over the pairs, in the background. */
@@ -134,6 +140,7 @@ public final class LiveMatching {
   /** Stops listening and tells the thread to end, leaving what is pending unwritten. */
   public void end() {
     context.baton.close();
+    context.gauges.ended = true;
     listener.remove(context);
   }
 

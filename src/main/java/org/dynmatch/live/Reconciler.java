@@ -4,6 +4,7 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.dynmatch.kernel.StoreReader;
 import org.dynmatch.kernel.TransactionDiff;
 import org.dynmatch.mirror.Fact;
@@ -11,28 +12,22 @@ import org.dynmatch.mirror.Mirror;
 
 /** Brings a mirror up to date with the store, at the places that changes name. For one use. */
 final class Reconciler implements TransactionDiff.Sink {
-  /** The changes came to more facts than were allowed. */
-  static final class TooManyException extends RuntimeException {
-    private static final long serialVersionUID = 1;
-
-    TooManyException() {
-      super(null, null, false, false);
-    }
-  }
 
   private final Mirror mirror;
   private final StoreReader reader;
+  private final LongConsumer watch;
 
   /** Facts out of scope wait for the others; see {@link Mirror#apply}. */
   private final List<Fact> leaving = new ArrayList<>();
 
-  private long allowance;
+  private long facts;
   private long updates;
 
-  Reconciler(Mirror mirror, StoreReader reader, long maxFacts) {
+  /** The watch hears the count of facts as each is read, and may throw to abandon the work. */
+  Reconciler(Mirror mirror, StoreReader reader, LongConsumer watch) {
     this.mirror = mirror;
     this.reader = reader;
-    this.allowance = maxFacts;
+    this.watch = watch;
   }
 
   @Override
@@ -71,9 +66,7 @@ final class Reconciler implements TransactionDiff.Sink {
   }
 
   private void accept(Fact fact) {
-    if (--allowance < 0) {
-      throw new TooManyException();
-    }
+    watch.accept(++facts);
     if (fact.inScope()) {
       apply(fact);
     } else {

@@ -15,11 +15,13 @@ final class Waiter {
   private final Context context;
   private final Transaction caller;
   private final long target;
+  private final boolean endedBefore;
 
   Waiter(Context context, Transaction caller) {
     this.context = context;
     this.caller = caller;
     target = context.baton.sequence();
+    endedBefore = context.baton.isClosed();
   }
 
   /**
@@ -41,7 +43,8 @@ final class Waiter {
           "The %s has FAILED, and dynmatch.start revives it. The cause: %s",
           context.title(), condition.error());
     }
-    if (stored) {
+    // An ended matching hears no commits, so its numbers say nothing of the latest ones.
+    if (stored && !endedBefore) {
       return true;
     }
     if (closed) {

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.dynmatch.kernel.Kernel;
 import org.dynmatch.kernel.StoreReader;
 import org.dynmatch.kernel.TransactionDiff;
@@ -21,8 +22,7 @@ final class Writer {
   private static final long MAX_RETRY = MILLISECONDS.toNanos(500);
   private static final long IDLE_BEFORE_COMPACTING = SECONDS.toNanos(5);
 
-  /** What one change can add to the heap: a relationship, two new nodes, and its fact. */
-  private static final long BYTES_PER_CHANGE = 300;
+  private static final int FACTS_PER_CHECK = 8192;
 
   private final Context context;
   private final Baton baton;
@@ -64,7 +64,7 @@ final class Writer {
   private boolean take(Baton.Turn turn) throws InterruptedException {
     Throwable breakage = context.breakage;
     if (breakage != null) {
-      throw new IllegalStateException(breakage);
+      throw new IllegalStateException(null, breakage);
     }
     if (turn.changes().isLost()) {
       context.warn("has more changes than its backlog holds, or missed some, and loads again.");
@@ -74,9 +74,7 @@ final class Writer {
       mirror.rollback();
     }
     switchAlgorithm();
-    if (turn.changes().size() * BYTES_PER_CHANGE > Heap.STEP) {
-      Heap.require(turn.changes().size() * BYTES_PER_CHANGE, "The growing matching");
-    }
+
     long began = System.nanoTime();
     FlagBatch batch = new FlagBatch(baton, false);
     try {
@@ -91,20 +89,39 @@ final class Writer {
   }
 
   private void store(Baton.Turn turn, FlagBatch batch) {
+    context.busyWriters.incrementAndGet();
     try (Transaction tx = context.database.begin()) {
       try (StoreReader reader = new StoreReader(tx, context.tokens())) {
-        Reconciler reconciler = new Reconciler(mirror, reader, Long.MAX_VALUE);
+        Reconciler reconciler = new Reconciler(mirror, reader, this::watchReading);
         turn.changes().replay(reconciler);
         context.gauges.updateCount.addAndGet(reconciler.finish());
         batch.write(mirror, reader, turn.sequence(), retries.batchSize());
       }
       if (Kernel.hasUncommittedWrites(tx)) {
-        context.ownCommit =
-            new Context.OwnCommit(tx, new TransactionDiff(tx).digest(context.tokens()));
-        tx.commit();
+        commit(tx, batch);
       }
     } finally {
       context.ownCommit = null;
+      context.busyWriters.decrementAndGet();
+    }
+  }
+
+  private void commit(Transaction tx, FlagBatch batch) {
+    AtomicBoolean undone = new AtomicBoolean();
+    long digest = new TransactionDiff(tx).digest(context.tokens());
+    context.ownCommit = new Context.OwnCommit(tx, digest, batch.pieces(), undone);
+    tx.commit();
+    if (undone.get()) {
+      throw new IllegalStateException(
+          "Another transaction listener, such as a trigger, removes the flags as they are set.");
+    }
+  }
+
+  /** One change of labels can stand for any number of relationships, so this counts facts. */
+  private void watchReading(long facts) {
+    if (facts % FACTS_PER_CHECK == 0) {
+      context.checkNotEnded();
+      requireRoom(mirror.summary().memoryBytes());
     }
   }
 
@@ -149,20 +166,23 @@ final class Writer {
     Algorithm wanted = context.definition.algorithm();
     if (!wanted.equals(mirror.algorithm())) {
       long began = System.nanoTime();
-      Heap.require(Estimate.ofSwitch(summary().nodeCount(), wanted), "The new algorithm");
       mirror.switchTo(wanted, context::checkNotEnded);
       context.gauges.computeMillis = NANOSECONDS.toMillis(System.nanoTime() - began);
       context.info("has switched to " + wanted + ".");
     }
   }
 
-  /** Arrays grow by copying, so there must be room for a part of the mirror twice. */
   private void watchHeap() {
     long bytes = summary().memoryBytes();
     if (bytes > checkedBytes + Heap.STEP) {
-      Heap.require(Heap.STEP + bytes / 4, "The growing matching");
+      requireRoom(bytes);
       checkedBytes = bytes;
     }
+  }
+
+  /** Arrays grow by copying, so there must be room for a part of the mirror twice. */
+  private static void requireRoom(long mirrorBytes) {
+    Heap.require(Heap.STEP + mirrorBytes / 4, "The growing matching");
   }
 
   /** Commits may borrow the mirror, so its figures are read from here between turns. */

@@ -78,12 +78,6 @@ final class Matching {
     return reportedMate[node] == UNTOUCHED ? mate[node] : reportedMate[node];
   }
 
-  /** Reports the net changes since the last report. */
-  void report(Matcher.PairListener listener) {
-    tell(listener);
-    markReported();
-  }
-
   /** Tells a listener the net changes since the last report, which stay unreported. */
   void tell(Matcher.PairListener listener) {
     for (int i = 0; i < touched.size(); i++) {

@@ -66,6 +66,36 @@ class FailureTest extends PluginTest {
   }
 
   @Test
+  void aLaterListenerThatUndoesAChangeIsFollowed() {
+    startBeside(false, "{nodeLabels: 'N'}");
+    trigger.runOnce("MATCH ()-[r {k: 'a-b'}]->() DELETE r");
+    db.connect("a-b");
+    db.connect("b-c");
+    db.connect("c-d");
+    trigger.runOnce("MATCH (d {k: 'd'}) SET d:N");
+    db.run("MATCH (d {k: 'd'}) REMOVE d:N");
+    db.await();
+    trigger.runOnce("MATCH ()-[r {k: 'c-d'}]->() REMOVE r.MATCHED");
+    db.run("MATCH (b {k: 'b'}) DETACH DELETE b");
+    db.await();
+    assertThat(db.flagged()).containsExactly("c-d");
+    assertThat(db.row("CALL dynmatch.verify()")).containsEntry("inSync", true);
+  }
+
+  @Test
+  void aListenerThatAlwaysRemovesTheFlagsFailsTheMatching() {
+    startBeside(false, "{}");
+    trigger.once(this::stripFlags);
+    db.connect("a-b");
+    assertRefused("CALL dynmatch.await()").hasMessageContainingAll("FAILED", "removes the flags");
+  }
+
+  private void stripFlags(Transaction tx) {
+    tx.execute("MATCH ()-[r]->() REMOVE r.MATCHED").close();
+    trigger.once(this::stripFlags);
+  }
+
+  @Test
   void anotherListenersUnrelatedWritesLeaveTheFlagsInTheCommit() {
     startBeside(false, "{}");
     for (long i = 1; i <= 20; i++) {

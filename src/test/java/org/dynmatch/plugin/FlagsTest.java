@@ -19,6 +19,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.graphdb.Transaction;
+import org.neo4j.graphdb.config.Setting;
 
 /**
  * The flags follow whatever users write. With no {@code await}, a test shows they are in the
@@ -109,6 +110,18 @@ class FlagsTest extends PluginTest {
     db.run("UNWIND range(1, 26000) AS i CREATE (:N)-[:E]->(:N)");
     db.await();
     assertThat(db.count("MATCH ()-[r]->() WHERE r.MATCHED RETURN count(r)")).isEqualTo(26_000);
+  }
+
+  @Test
+  void aLoneWriterGetsItsFlagsBackIntoItsCommitsAfterALargeOne() {
+    start("rw");
+    db.run("UNWIND range(1, 26000) AS i CREATE ()-[:E]->()");
+    int inARow = 0;
+    for (long i = 1; i <= 60 && inARow < 5; i++) {
+      db.run("UNWIND range(1, 2000) AS i CREATE ()-[:E]->()");
+      inARow = db.status().get("flagWrites").equals(26_000 + 2000 * i) ? inARow + 1 : 0;
+    }
+    assertThat(inARow).isEqualTo(5);
   }
 
   @Test
@@ -216,14 +229,22 @@ class FlagsTest extends PluginTest {
     assertThat(db.flagged()).containsExactly("ab", "cd");
   }
 
-  @Test
-  void flagsDoNotPushATransactionOverItsMemoryLimit() {
-    db.run("UNWIND range(1, 3000) AS i CREATE (:N {i: i})-[:E]->(:N)");
+  static List<Setting<Long>> memoryLimits() {
+    return List.of(
+        GraphDatabaseSettings.memory_transaction_max_size,
+        GraphDatabaseSettings.memory_transaction_database_max_size,
+        GraphDatabaseSettings.memory_transaction_global_max_size);
+  }
+
+  @ParameterizedTest
+  @MethodSource("memoryLimits")
+  void flagsDoNotPushATransactionOverAMemoryLimit(Setting<Long> limit) {
+    db.run("UNWIND range(1, 10000) AS i CREATE (:N {i: i})-[:E]->(:N)");
     db.run("CALL dynmatch.start('exact', {nodeLabels: 'In'})");
     db.run("MATCH (n:N) WHERE n.i IS NULL SET n:In");
-    configure(GraphDatabaseSettings.memory_transaction_max_size, 4L << 20);
+    configure(limit, 16L << 20);
     db.run("MATCH (n:N) WHERE n.i IS NOT NULL SET n:In");
     db.await();
-    assertThat(Flags.of(db).size()).isEqualTo(3000);
+    assertThat(db.count("MATCH ()-[r]->() WHERE r.MATCHED RETURN count(r)")).isEqualTo(10_000);
   }
 }

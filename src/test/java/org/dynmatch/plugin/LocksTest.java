@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -155,6 +156,43 @@ class LocksTest extends PluginTest {
     holder.rollback();
     db.await();
     assertThat(db.flagged()).containsExactly("a-b", "x-y");
+  }
+
+  @Test
+  void whileAStopClearsNoOtherCallTakesTheMatchingForCurrent() {
+    db.connect("a-b");
+    start("exact");
+    Transaction holder = open("MATCH (a {k: 'a'}) SET a.locked = true");
+    CompletableFuture<?> stop =
+        inThread(() -> db.run("CALL dynmatch.stop('default', {clear: true})"));
+    Cypher.eventually("the stop", () -> db.status().get("error") != null);
+    assertRefused("CALL dynmatch.await()").hasMessageContaining("was stopped");
+    assertRefused("CALL dynmatch.start('exact', {timeoutSeconds: 0.1})")
+        .hasMessageContaining("another call");
+    holder.rollback();
+    stop.join();
+    assertThat(db.flagged()).isEmpty();
+  }
+
+  @Test
+  void verifyRaisesNoFalseAlarmBesideAWriter() {
+    start("exact");
+    writeElsewhere();
+    CompletableFuture<?> writes =
+        inThread(
+            () -> {
+              for (int i = 0; i < 150; i++) {
+                db.run("CREATE ()-[:E]->()");
+                LockSupport.parkNanos(i % 5 * 3_000_000L);
+              }
+              return true;
+            });
+    do {
+      assertThat(db.row("CALL dynmatch.verify()").get("inSync")).isNotEqualTo(false);
+    } while (!writes.isDone());
+    assertThat(db.row("CALL dynmatch.verify()"))
+        .containsEntry("inSync", true)
+        .containsEntry("matchingSize", 150L);
   }
 
   @Test

@@ -96,6 +96,12 @@ class ServerIT {
     assertThat(db.row("CALL dynmatch.verify()")).containsEntry("inSync", true);
   }
 
+  @ParameterizedTest
+  @MethodSource("org.dynmatch.server.Examples#files")
+  void examplesGiveTheResultsShown(Path file) throws Exception {
+    Examples.check(file, db);
+  }
+
   @Test
   void aLockOnAHubHoldsUpItsOwnFlagAlone() {
     db.run(

@@ -46,8 +46,14 @@ final class Fork {
     Path directory = Files.createTempDirectory(scratch, "fork");
     Path job = directory.resolve("job");
     write(job, new Job(contender, plan, sequences));
+    // As in a Neo4j server, the heap is there from the start, so no update pays for page faults.
+    long heapMegabytes = Math.min(1024, Runtime.getRuntime().maxMemory() >> 21);
     ProcessBuilder java =
-        Processes.java(Fork.class.getName(), List.of(job.toString()))
+        Processes.java(
+                Fork.class.getName(),
+                List.of(job.toString()),
+                "-Xms" + heapMegabytes + "m",
+                "-XX:+AlwaysPreTouch")
             .redirectOutput(Redirect.DISCARD)
             .redirectError(Redirect.INHERIT);
     List<Measurement> measurements = new ArrayList<>();

@@ -25,10 +25,11 @@ public final class Processes {
         });
   }
 
-  /** Describes a JVM with the options and class path of this one. */
-  public static ProcessBuilder java(String mainClass, List<String> args) {
+  /** Describes a JVM with the class path of this one, and its options after any defaults. */
+  public static ProcessBuilder java(String mainClass, List<String> args, String... defaults) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of(defaults));
     command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
     command.addAll(List.of("-cp", absoluteClassPath(), mainClass));
     command.addAll(args);

@@ -1,0 +1,50 @@
+// Monitoring and stopping.
+// Run it in a database that has no matching yet. The tables show what each query returns.
+
+CREATE (:Cookbook)-[:LINKS]->(:Cookbook);
+
+// Before a start: will it fit in the heap? See also the column requiredMemory.
+CALL dynmatch.estimate('greedy', {relationshipTypes: ['LINKS']})
+YIELD relationshipCount, bytesMax
+RETURN relationshipCount, bytesMax < 1000000 AS fits;
+// | relationshipCount | fits |
+// | 1                 | true |
+
+CALL dynmatch.start('greedy', {name: 'cookbook', relationshipTypes: ['LINKS']});
+
+MATCH (a:Cookbook)-[:LINKS]->(b)
+CREATE (:Cookbook)-[:LINKS]->(a), (b)-[:LINKS]->(:Cookbook);
+CALL dynmatch.await('cookbook');
+
+// For a dashboard. Alert when state is not RUNNING, or when pendingUpdates stays above 0.
+CALL dynmatch.status()
+YIELD name, state, guarantee, matchingSize, pendingUpdates, error
+RETURN name, state, guarantee, matchingSize, pendingUpdates, error;
+// | name     | state   | guarantee | matchingSize | pendingUpdates | error |
+// | cookbook | RUNNING | maximal   | 1            | 0              | null  |
+
+// An audit that reads the store afresh. Here greedy has half of what is possible.
+CALL dynmatch.verify('cookbook');
+// | conclusive | valid | maximal | inSync | matchingSize | maximumSize | ratio |
+// | true       | true  | true    | true   | 1            | 2           | 0.5   |
+
+// Another start switches the algorithm in place. It also revives a matching that has FAILED.
+CALL dynmatch.start('exact', {name: 'cookbook', relationshipTypes: ['LINKS']})
+YIELD algorithm, matchingSize
+RETURN algorithm, matchingSize;
+// | algorithm | matchingSize |
+// | exact     | 2            |
+
+// A plain stop leaves the flags as they are, and they no longer follow the graph.
+CALL dynmatch.stop('cookbook');
+// | name     | matchingSize | cleared | flagsRemoved |
+// | cookbook | 2            | false   | 0            |
+
+// A later start begins from them. With clear, stop removes them.
+CALL dynmatch.start('exact', {name: 'cookbook', relationshipTypes: ['LINKS']});
+CALL dynmatch.stop('cookbook', {clear: true});
+// | name     | matchingSize | cleared | flagsRemoved |
+// | cookbook | 2            | true    | 2            |
+
+// Clean up.
+MATCH (n:Cookbook) DETACH DELETE n;

@@ -49,6 +49,9 @@ final class Baton {
   /** A parked commit may keep other work waiting this long. */
   private static final long GRACE = MILLISECONDS.toNanos(100);
 
+  /** Work that a commit has taken over counts as waiting again after this long. */
+  private static final long CARRY = MILLISECONDS.toNanos(1_000);
+
   private static final long POLL = MILLISECONDS.toNanos(5);
 
   /**
@@ -165,8 +168,8 @@ final class Baton {
     if (backlog.isLost() || backlog.size() > maxBacklog) {
       return null;
     }
-    if (!backlog.isEmpty()) {
-      setUnfinished(0);
+    if (unfinished || !backlog.isEmpty()) {
+      setUnfinished(CARRY);
     }
     sequence++;
     parked = false;

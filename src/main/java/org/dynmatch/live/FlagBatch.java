@@ -51,6 +51,11 @@ final class FlagBatch {
     return pieces;
   }
 
+  /** The number of flags set or removed. */
+  int size() {
+    return size;
+  }
+
   /** Call once the transaction has committed. Returns up to which number flags are stored. */
   long publish(Mirror mirror, Gauges gauges) {
     long stored = mirror.difference().committed();

@@ -91,7 +91,10 @@ final class InlineUpdate {
         }
         undo();
       }
-      changes.flags(batch.pieces());
+      if (committed) {
+        changes.flags(batch.pieces());
+        context.gauges.flagWrites.addAndGet(batch.size());
+      }
       return false;
     } finally {
       context.borrowers.decrementAndGet();

@@ -57,6 +57,41 @@ public final class DynamicGraph {
     return true;
   }
 
+  /**
+   * Fills an empty graph. Edge by edge, each step would wait for several cache misses in turn;
+   * these passes have no such chains, and size each array once.
+   */
+  public void load(EdgeList edges, Runnable heartbeat) {
+    int[] counts = new int[capacity()];
+    for (int[] chunk : edges.chunks) {
+      for (int i = 0; i < chunk.length; i += 2) {
+        if (chunk[i] != chunk[i + 1]) {
+          counts[chunk[i]]++;
+          counts[chunk[i + 1]]++;
+        }
+      }
+    }
+    for (int node = 0; node < counts.length; node++) {
+      neighbours.reserve(node, counts[node]);
+    }
+    for (int[] chunk : edges.chunks) {
+      heartbeat.run();
+      for (int i = 0; i < chunk.length; i += 2) {
+        if (chunk[i] != chunk[i + 1]) {
+          neighbours.append(chunk[i], chunk[i + 1]);
+          neighbours.append(chunk[i + 1], chunk[i]);
+        }
+      }
+    }
+    long ends = 0;
+    for (int node = 0; node < counts.length; node++) {
+      neighbours.dropRepeats(node, counts);
+      ends += degree(node);
+      nodeCount += degree(node) > 0 ? 1 : 0;
+    }
+    edgeCount = ends / 2;
+  }
+
   /** Returns false if the edge is not there. */
   public boolean removeEdge(int u, int v) {
     if (!neighbours.remove(u, v)) {

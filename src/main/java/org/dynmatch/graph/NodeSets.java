@@ -93,6 +93,36 @@ public final class NodeSets {
     return true;
   }
 
+  /** Gives an empty set room for so many members. */
+  void reserve(int set, int count) {
+    resize(set, count);
+  }
+
+  /** Adds a node to a set that has room for it and no index, whether or not it is a member. */
+  void append(int set, int node) {
+    members[set][sizes[set]++] = node;
+  }
+
+  /**
+   * Removes what {@link #append} repeated.
+   *
+   * @param seenIn scratch space with an entry for each node, none of which is this set's complement
+   */
+  void dropRepeats(int set, int[] seenIn) {
+    int[] list = members[set];
+    int kept = 0;
+    for (int i = 0, size = sizes[set]; i < size; i++) {
+      if (seenIn[list[i]] != ~set) {
+        seenIn[list[i]] = ~set;
+        list[kept++] = list[i];
+      }
+    }
+    if (kept < sizes[set]) {
+      sizes[set] = kept;
+      resize(set, kept);
+    }
+  }
+
   public void clear(int set) {
     sizes[set] = 0;
     resize(set, 0);

@@ -29,6 +29,9 @@ final class FlagBatch {
   void write(Mirror mirror, StoreReader reader, long sequence, int maxFlags) {
     Difference difference = mirror.difference();
     difference.openPass(sequence);
+    if (maxFlags == 0) {
+      return;
+    }
     FlagEditor editor = new FlagEditor(reader);
     while (size < maxFlags) {
       Piece piece = difference.next(maxFlags - size);

@@ -61,8 +61,7 @@ final class InlineUpdate {
 
   void run(TransactionDiff diff, Transaction tx) {
     try {
-      int maxFlags = flagAllowance(diff);
-      diff.withFullAccess(() -> update(tx, maxFlags));
+      diff.withFullAccess(() -> update(diff, tx));
       parked = true;
       context.baton.park();
     } catch (RuntimeException | Error e) {
@@ -101,7 +100,7 @@ final class InlineUpdate {
     }
   }
 
-  private void update(Transaction tx, int maxFlags) {
+  private void update(TransactionDiff diff, Transaction tx) {
     Mirror mirror = loan.mirror();
     try (StoreReader reader = new StoreReader(tx, context.tokens())) {
       mirror.begin();
@@ -110,6 +109,7 @@ final class InlineUpdate {
       loan.turn().changes().replay(reconciler);
       changes.replay(reconciler);
       updates = reconciler.finish();
+      int maxFlags = mirror.difference().size() == 0 ? 0 : flagAllowance(diff);
       batch.write(mirror, reader, loan.turn().sequence(), maxFlags);
     }
   }

@@ -1,6 +1,5 @@
 package org.dynmatch.matcher;
 
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.dynmatch.graph.DynamicGraph;
@@ -24,23 +23,21 @@ final class DynamicMatcher implements Matcher {
     return graph;
   }
 
-  /** Adds an edge without telling the strategy. */
-  @CanIgnoreReturnValue
-  boolean loadEdge(int u, int v) {
+  /** Checks the ends of an edge and makes room for them. Returns false for a self-loop. */
+  boolean admit(int u, int v) {
     if (!hasRoomFor(u, v)) {
       checkNode(u);
       checkNode(v);
-      if (u == v) {
-        return false;
+      if (u != v) {
+        makeRoom(Math.max(u, v));
       }
-      makeRoom(Math.max(u, v));
     }
-    return graph.addEdge(u, v);
+    return u != v;
   }
 
+  /** Pairs the ends of an edge that was admitted, unless either has a mate. */
   boolean loadPair(int u, int v) {
-    loadEdge(u, v);
-    if (u == v || !matching.isFree(u) || !matching.isFree(v)) {
+    if (!matching.isFree(u) || !matching.isFree(v)) {
       return false;
     }
     matching.match(u, v);
@@ -57,7 +54,7 @@ final class DynamicMatcher implements Matcher {
   @Override
   public boolean addEdge(int u, int v) {
     checkChangeable();
-    if (!loadEdge(u, v)) {
+    if (!admit(u, v) || !graph.addEdge(u, v)) {
       return false;
     }
     edgeToggled(u, v);

@@ -3,6 +3,7 @@ package org.dynmatch.matcher;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.dynmatch.graph.EdgeList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,19 +12,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MatcherBuilder {
   private @Nullable DynamicMatcher matcher = new DynamicMatcher();
+  private EdgeList edges = new EdgeList();
 
   MatcherBuilder() {}
 
-  /** Adds an edge. Returns false, and changes nothing, for a self-loop or an edge that is there. */
-  @CanIgnoreReturnValue
-  public boolean addEdge(int u, int v) {
-    return unbuilt().loadEdge(u, v);
+  /** Adds an edge. Self-loops and repeated edges are ignored. */
+  public void addEdge(int u, int v) {
+    if (unbuilt().admit(u, v)) {
+      edges.add(u, v);
+    }
   }
 
   /** Pairs the ends of an edge, adding it if need be. Returns false if either has a mate. */
   @CanIgnoreReturnValue
   public boolean addPair(int u, int v) {
-    return unbuilt().loadPair(u, v);
+    addEdge(u, v);
+    return u != v && unbuilt().loadPair(u, v);
   }
 
   /** Returns a settled matcher that began from the given pairs. */
@@ -37,8 +41,7 @@ public final class MatcherBuilder {
    * @param heartbeat run often during the work; it may throw to abandon it
    */
   public Matcher build(Algorithm algorithm, Runnable heartbeat) {
-    Objects.requireNonNull(heartbeat, "heartbeat");
-    return finish(algorithm, strategy -> strategy.adopt(heartbeat));
+    return finish(algorithm, heartbeat, strategy -> strategy.adopt(heartbeat));
   }
 
   /**
@@ -48,14 +51,16 @@ public final class MatcherBuilder {
    * @param heartbeat run often during the work; it may throw to abandon it
    */
   public Matcher resume(Algorithm algorithm, Runnable heartbeat) {
-    Objects.requireNonNull(heartbeat, "heartbeat");
-    return finish(algorithm, strategy -> strategy.resume(heartbeat));
+    return finish(algorithm, heartbeat, strategy -> strategy.resume(heartbeat));
   }
 
-  private Matcher finish(Algorithm algorithm, Consumer<Strategy> takeOver) {
+  private Matcher finish(Algorithm algorithm, Runnable heartbeat, Consumer<Strategy> takeOver) {
+    Objects.requireNonNull(heartbeat, "heartbeat");
     Objects.requireNonNull(algorithm, "algorithm");
     DynamicMatcher built = unbuilt();
     matcher = null;
+    built.graph().load(edges, heartbeat);
+    edges = new EdgeList();
     built.start(algorithm, takeOver);
     return built;
   }

@@ -6,8 +6,19 @@ import org.dynmatch.matcher.MatcherBuilder;
 
 /** Builds a {@link Mirror} from a scan of the store. For one use. */
 public final class MirrorLoader {
+  private static final int BLOCK = 1024;
+
   private final StoreImage image = new StoreImage();
   private final MatcherBuilder builder = Matcher.builder();
+  private final RelationshipTable.BulkLoad table = image.table.new BulkLoad();
+
+  // Most relationships are in scope and have no flag. They wait here, and are then numbered in a
+  // loop so tight that the cache misses of its look-ups overlap.
+  private final long[] ids = new long[BLOCK];
+  private final long[] ends = new long[2 * BLOCK];
+  private final int[] numbers = new int[2 * BLOCK];
+  private int waiting;
+
   private final StoreImage.Observer observer =
       new StoreImage.Observer() {
         @Override
@@ -30,7 +41,17 @@ public final class MirrorLoader {
 
   /** Adds a relationship of the matching's types. Each may be added once. */
   public void add(Fact fact) {
-    image.apply(fact, observer);
+    if (!fact.isEdge() || fact.flag() != Flag.NONE) {
+      image.apply(fact, observer);
+      return;
+    }
+    image.countLoaded(fact);
+    ids[waiting] = fact.id();
+    ends[2 * waiting] = fact.source();
+    ends[2 * waiting + 1] = fact.target();
+    if (++waiting == BLOCK) {
+      flush();
+    }
   }
 
   /**
@@ -39,8 +60,22 @@ public final class MirrorLoader {
    * @param resuming whether those pairs are this matching's own, to be kept if they can be
    */
   public Mirror build(Algorithm algorithm, boolean resuming, Runnable heartbeat) {
+    flush();
+    table.finish(heartbeat);
     return new Mirror(
         image,
         resuming ? builder.resume(algorithm, heartbeat) : builder.build(algorithm, heartbeat));
+  }
+
+  private void flush() {
+    for (int i = 0; i < 2 * waiting; i++) {
+      numbers[i] = image.nodes.findOrAdd(ends[i]);
+    }
+    for (int i = 0; i < waiting; i++) {
+      table.add(numbers[2 * i], numbers[2 * i + 1], ids[i]);
+      builder.addEdge(numbers[2 * i], numbers[2 * i + 1]);
+    }
+    image.flags.grow(image.nodes.capacity());
+    waiting = 0;
   }
 }

@@ -1,7 +1,9 @@
 package org.dynmatch.mirror;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
@@ -46,10 +48,14 @@ final class RelationshipTable {
 
   /** Returns false if it is there already. */
   boolean add(int u, int v, long id) {
-    long key = key(u, v);
+    return add(key(u, v), id);
+  }
+
+  @CanIgnoreReturnValue
+  private boolean add(long key, long id) {
     int shard = shardOf(key);
     if (5L * (used[shard] + 1) > 2L * shards[shard].length) {
-      resize(shard);
+      resize(shard, roomy(used[shard]));
     }
     long[] slots = shards[shard];
     int repeats = 0;
@@ -100,7 +106,7 @@ final class RelationshipTable {
     } else {
       closeGap(at, slots);
       if (8L * --used[shard] < slots.length && slots.length > 8 * MIN_SLOTS) {
-        resize(shard);
+        resize(shard, roomy(used[shard]));
       }
     }
     size--;
@@ -137,6 +143,39 @@ final class RelationshipTable {
     return 24L * shards.length + 16 * slotCount + 32 * overflowCount + 600L * overflow.size();
   }
 
+  /**
+   * Sorts relationships by shard first, so that each shard is sized once and filled in the cache.
+   */
+  final class BulkLoad {
+    private final LongArrayList[] waiting = new LongArrayList[shards.length];
+
+    BulkLoad() {
+      Arrays.setAll(waiting, shard -> new LongArrayList());
+    }
+
+    void add(int u, int v, long id) {
+      long key = key(u, v);
+      LongArrayList list = waiting[shardOf(key)];
+      list.add(key);
+      list.add(id);
+    }
+
+    /** Fills the shards to a load of 0.75. */
+    void finish(Runnable heartbeat) {
+      for (int shard = 0; shard < shards.length; shard++) {
+        LongArrayList list = waiting[shard];
+        if (!list.isEmpty()) {
+          heartbeat.run();
+          waiting[shard] = new LongArrayList();
+          resize(shard, MIN_SLOTS + (int) ((used[shard] + list.size() / 2) * 4L / 3));
+          for (int i = 0; i < list.size(); i += 2) {
+            RelationshipTable.this.add(list.getLong(i), list.getLong(i + 1));
+          }
+        }
+      }
+    }
+  }
+
   /** Moves later entries back, so that none lies beyond an empty slot from its home. */
   private static void closeGap(int first, long[] slots) {
     int gap = first;
@@ -152,10 +191,14 @@ final class RelationshipTable {
     slots[gap] = EMPTY;
   }
 
-  /** Brings a shard to a load of 0.64. It grows at 0.8 and shrinks at 0.25. */
-  private void resize(int shard) {
+  /** The slots for a load of 0.64. A shard grows at 0.8 and shrinks at 0.25. */
+  private static int roomy(int entries) {
+    return MIN_SLOTS + (int) (entries * 25L / 16);
+  }
+
+  private void resize(int shard, int slotsWanted) {
     long[] old = shards[shard];
-    long[] slots = new long[2 * (MIN_SLOTS + (int) (used[shard] * 25L / 16))];
+    long[] slots = new long[2 * slotsWanted];
     for (int from = 0; from < old.length; from += 2) {
       if (old[from] != EMPTY) {
         int at = home(old[from], slots);

@@ -61,6 +61,11 @@ final class StoreImage {
     return new Fact(fact.id(), fact.source(), fact.target(), fact.inScope() != moved, before);
   }
 
+  /** Counts a relationship without a flag that a loader puts into the table itself. */
+  void countLoaded(Fact fact) {
+    digest += Digest.ofRelationship(fact.id(), fact.source(), fact.target());
+  }
+
   long relationshipCount() {
     return table.size() + loops.size();
   }

@@ -45,7 +45,8 @@ final class CheckedMatcher implements AutoCloseable {
       Function<MatcherBuilder, Matcher> finish) {
     MatcherBuilder builder = Matcher.builder();
     for (Edge edge : plain) {
-      assertEquals(addToModel(edge), builder.addEdge(edge.low(), edge.high()));
+      addToModel(edge);
+      builder.addEdge(edge.low(), edge.high());
     }
     Set<Integer> taken = new HashSet<>();
     for (Edge pair : offeredPairs) {

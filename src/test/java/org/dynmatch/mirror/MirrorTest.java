@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.dynmatch.matcher.Algorithm;
@@ -56,6 +57,23 @@ class MirrorTest {
         assertInSync();
       }
     }
+  }
+
+  @Example
+  void aLoadOfManyBlocksEndsAtTheWantedPairs() {
+    random = new Random(1);
+    store = new HashMap<>();
+    MirrorLoader loader = new MirrorLoader();
+    for (long id = 0; id < 4000; id++) {
+      Flag flag = id % 500 == 7 ? Flag.TRUE : Flag.NONE;
+      store.put(
+          id,
+          new Fact(id, random.nextInt(1500), random.nextInt(1500), random.nextInt(8) > 0, flag));
+      loader.add(store.get(id));
+    }
+    mirror = loader.build(Algorithm.of("exact"), false, () -> {});
+    pass(0);
+    assertInSync();
   }
 
   /** Returns the facts, those in scope first. An id may come back with other ends. */

@@ -39,7 +39,15 @@ public record Estimate(long nodeCount, long relationshipCount, long bytesMin, lo
     return 20 * counts.relationships() + 150 * Math.min(counts.nodes(), 2 * counts.relationships());
   }
 
-  /** What another algorithm adds to a loaded mirror. */
+  /**
+   * What the next step of growth needs. The arrays over all nodes grow by copying, and the collector
+   * may not move arrays so large, so the new ones need room beside all the old ones.
+   */
+  static long ofGrowth(long nodes) {
+    return nodes * NODE_MAX;
+  }
+
+/** What another algorithm adds to a loaded mirror. */
   static long ofSwitch(long nodes, Algorithm algorithm) {
     return nodes * bytesPerNode(algorithm) * 5 / 4;
   }

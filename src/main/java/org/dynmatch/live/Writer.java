@@ -121,7 +121,7 @@ final class Writer {
   private void watchReading(long facts) {
     if (facts % FACTS_PER_CHECK == 0) {
       context.checkNotEnded();
-      requireRoom(mirror.summary().memoryBytes());
+      requireRoom(mirror.summary());
     }
   }
 
@@ -175,17 +175,16 @@ final class Writer {
   private void watchHeap() {
     long bytes = summary().memoryBytes();
     if (bytes > checkedBytes + Heap.STEP) {
-      requireRoom(bytes);
+      requireRoom(summary());
       checkedBytes = bytes;
     }
   }
 
-  /** Arrays grow by copying, so there must be room for a part of the mirror twice. */
-  private static void requireRoom(long mirrorBytes) {
-    Heap.require(Heap.STEP + mirrorBytes / 4, "The growing matching");
+  private static void requireRoom(Mirror.Summary size) {
+    Heap.require(Heap.STEP + Estimate.ofGrowth(size.nodeCount()), "The growing matching");
   }
 
-  /** Commits may borrow the mirror, so its figures are read from here between turns. */
+/** Commits may borrow the mirror, so its figures are read from here between turns. */
   private Mirror.Summary summary() {
     return context.gauges.summary;
   }

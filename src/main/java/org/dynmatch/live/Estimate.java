@@ -40,14 +40,14 @@ public record Estimate(long nodeCount, long relationshipCount, long bytesMin, lo
   }
 
   /**
-   * What the next step of growth needs. The arrays over all nodes grow by copying, and the collector
-   * may not move arrays so large, so the new ones need room beside all the old ones.
+   * What the next step of growth needs. The arrays over all nodes grow by copying, and the
+   * collector may not move arrays so large, so the new ones need room beside all the old ones.
    */
   static long ofGrowth(long nodes) {
     return nodes * NODE_MAX;
   }
 
-/** What another algorithm adds to a loaded mirror. */
+  /** What another algorithm adds to a loaded mirror. */
   static long ofSwitch(long nodes, Algorithm algorithm) {
     return nodes * bytesPerNode(algorithm) * 5 / 4;
   }

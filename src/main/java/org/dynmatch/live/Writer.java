@@ -184,7 +184,7 @@ final class Writer {
     Heap.require(Heap.STEP + Estimate.ofGrowth(size.nodeCount()), "The growing matching");
   }
 
-/** Commits may borrow the mirror, so its figures are read from here between turns. */
+  /** Commits may borrow the mirror, so its figures are read from here between turns. */
   private Mirror.Summary summary() {
     return context.gauges.summary;
   }

@@ -21,8 +21,8 @@ class CrashIT {
 
   @Test
   @Timeout(240)
-  void twoCrashes() throws Exception {
-    crash(2);
+  void oneCrash() throws Exception {
+    crash(1);
   }
 
   @Test

@@ -17,6 +17,14 @@ final class Balancer {
   /** The rate of the joint search grows so with each idle round, lest a bad start rule it out. */
   private static final double HOPE = 1.1;
 
+  /** The steps that a single search may take before another root has its turn. */
+  private static final long FIRST_TURN = 512;
+
+  /** Trees that have not met within this fraction of the graph most likely never will. */
+  private static final int LONGEST_TURN_SHARE = 8;
+
+  private static final long UNLIMITED = Long.MAX_VALUE / 2;
+
   private final WeightedGraph graph;
   private final Draft draft;
   private final Duals duals;
@@ -39,7 +47,7 @@ final class Balancer {
     if (roots.size() > FEW_UNITS || graph.hasCapacities()) {
       searchInRounds(roots);
     }
-    searchSingly(roots, Long.MAX_VALUE);
+    searchSingly(roots, UNLIMITED, FIRST_TURN);
   }
 
   /**
@@ -58,7 +66,7 @@ final class Balancer {
       if (jointly) {
         search.runAll(roots);
       } else {
-        searchSingly(roots, passCost());
+        searchSingly(roots, passCost(), UNLIMITED);
       }
       long left = dropBalanced(roots);
       double rate = (double) (imbalance - left) / (deadline.steps() - start + 1);
@@ -73,18 +81,37 @@ final class Balancer {
     }
   }
 
-  /** Takes the roots in order, and drops those that are done. */
-  private void searchSingly(IntArrayList roots, long budget) {
+  /**
+   * Takes the roots in order, and drops those that are done. A search that outlasts its turn goes
+   * to the back, and the next turn is twice as long. Its tree stays tight, so the search from the
+   * far end of the same trail need only reach that tree. Two small trees then do the work of a vast
+   * one.
+   */
+  private void searchSingly(IntArrayList roots, long budget, long firstTurn) {
     long start = deadline.steps();
+    long turn = firstTurn;
     int done = 0;
     while (done < roots.size() && deadline.steps() - start < budget && mayGoOn()) {
-      if (duals.isUnbalanced(roots.getInt(done))) {
-        search.run(roots.getInt(done));
-      } else {
+      int root = roots.getInt(done);
+      if (!duals.isUnbalanced(root)) {
         done++;
+      } else if (!search.run(root, hasOther(roots, done) ? turn : UNLIMITED)) {
+        done++;
+        roots.add(root);
+        turn = turn < passCost() / LONGEST_TURN_SHARE ? 2 * turn : UNLIMITED;
       }
     }
     roots.removeElements(0, done);
+  }
+
+  /** Whether another of the next few roots is still out of balance. */
+  private boolean hasOther(IntArrayList roots, int index) {
+    for (int i = index + 1; i < roots.size() && i <= index + FEW_UNITS; i++) {
+      if (roots.getInt(i) != roots.getInt(index) && duals.isUnbalanced(roots.getInt(i))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Runs flows while they flip more trails a step than this, and says if the first one did. */

@@ -70,18 +70,21 @@ final class DualSearch {
   }
 
   /**
-   * Takes one unit of imbalance from a root, or from another node that the search meets, unless the
-   * deadline passes.
+   * Takes one unit of imbalance from a root, or from another node that the search meets. Returns
+   * false if the steps or the time ran out first.
    */
-  void run(int root) {
+  boolean run(int root, long mostSteps) {
     lookout.begin(false);
+    lookout.allow(mostSteps);
     plant(duals.top(root));
     advance();
     duals.now = lookout.endTime();
-    if (lookout.end() != BROKEN_OFF) {
+    boolean ended = lookout.end() != BROKEN_OFF;
+    if (ended) {
       flipAt(lookout.end());
     }
     clear();
+    return ended;
   }
 
   /**

@@ -33,7 +33,7 @@ final class Lookout {
   /** An unbalanced node gets its tree. */
   static final int PLANTING = 7 << 28;
 
-  /** In place of an end, when the deadline has passed. */
+  /** In place of an end, when the steps or the time have run out. */
   static final int BROKEN_OFF = -1;
 
   /** The edges of a node are sifted so many at a time. */
@@ -52,6 +52,7 @@ final class Lookout {
   private final int[] sifted = new int[CHUNK];
   private final long[] siftedTimes = new long[CHUNK];
   private final int[] memberEdges = new int[CHUNK];
+  private long lastStep;
   private boolean goesOn;
   private long endTime;
   private int end;
@@ -76,6 +77,7 @@ final class Lookout {
   /** Looks for a new end, of a search that stops there or goes on. */
   void begin(boolean goingOn) {
     goesOn = goingOn;
+    lastStep = Long.MAX_VALUE;
     endTime = NEVER;
   }
 
@@ -100,9 +102,16 @@ final class Lookout {
     }
   }
 
-  /** Counts steps, and breaks the search off if the deadline has passed. */
+  /** Has the search broken off after so many more steps. */
+  void allow(long steps) {
+    lastStep = deadline.steps() + steps;
+  }
+
+  /**
+   * Counts steps, and breaks the search off if it has had all of them or the deadline has passed.
+   */
   boolean isOverdue(int steps) {
-    boolean overdue = deadline.passesAfter(steps);
+    boolean overdue = deadline.passesAfter(steps) || deadline.steps() > lastStep;
     if (overdue) {
       endAt(duals.now, BROKEN_OFF);
     }

@@ -190,6 +190,11 @@ public final class WeightedExact implements WeightedStrategy, Draft.Author {
     return gains;
   }
 
+  /** For tests of the effort. */
+  long steps() {
+    return deadline.steps();
+  }
+
   private boolean isLargeBatch() {
     return repair.doubtful.size() + repair.roots.size() > SMALL_BATCH + graph.nodeCount() / 2;
   }

@@ -124,6 +124,29 @@ class WeightedExactTest {
     }
   }
 
+  /** Every node has a partner, so both ends of a lost pair have to find the same long trail. */
+  @Test
+  void searchesFromBothEndsOfALostPairMeetHalfway() {
+    int nodes = 20_000;
+    SplittableRandom random = new SplittableRandom(1);
+    MatcherBuilder builder = Matcher.builder();
+    for (int i = 0; i < 5 * nodes; i++) {
+      builder.addEdge(i % nodes, random.nextInt(nodes), random.nextInt(1_000));
+    }
+    try (Matcher matcher = builder.build(exact("maxPairsMinWeight"))) {
+      WeightedExact exact = (WeightedExact) Insides.weightedStrategy(matcher).orElseThrow();
+      long before = exact.steps();
+      int losses = 300;
+      for (int node = 0; node < losses; node++) {
+        matcher.removeEdge(node, matcher.mate(node));
+        matcher.settle();
+      }
+      Certificate.check(matcher);
+      assertThat(matcher.size()).isEqualTo(nodes / 2);
+      assertThat((exact.steps() - before) / losses).isLessThan(matcher.edgeCount() / 3);
+    }
+  }
+
   @Test
   void opensBlossomsThatAreNestedHundredsDeep() {
     int levels = 2_000;

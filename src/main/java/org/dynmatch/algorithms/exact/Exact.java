@@ -81,7 +81,7 @@ public final class Exact implements Strategy {
     this.seed = seed;
     this.graph = graph;
     this.matching = matching;
-    partSearch = new PartSearch(graph, draft, witness, deadline);
+    partSearch = new PartSearch(graph, draft, matching, witness, deadline);
     barrierSearch = new BarrierSearch(graph, draft, witness, partSearch, deadline);
   }
 

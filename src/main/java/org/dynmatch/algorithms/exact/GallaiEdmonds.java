@@ -24,7 +24,7 @@ public final class GallaiEdmonds {
     witness.grow(graph.nodeLimit());
     Deadline deadline = new Deadline();
     deadline.start(Deadline.beating(heartbeat));
-    PartSearch search = new PartSearch(graph, maximum, witness, deadline);
+    PartSearch search = new PartSearch(graph, maximum, maximum, witness, deadline);
     search.grow(graph.nodeLimit());
     StaticSolver.solve(graph, maximum, witness, search, 0, heartbeat);
     AlternatingForest forest = growFromAllFreeNodes(graph, maximum, deadline);

@@ -23,19 +23,23 @@ final class OwedPairs {
 
   private final DynamicGraph graph;
   private final Matching matching;
+  private final Matching published;
   private final Witness witness;
   private final Corridor corridor;
   private final Deadline deadline;
   private final IntArrayList ends = new IntArrayList();
+  private int leftOver;
 
   OwedPairs(
       DynamicGraph graph,
       Matching matching,
+      Matching published,
       Witness witness,
       Corridor corridor,
       Deadline deadline) {
     this.graph = graph;
     this.matching = matching;
+    this.published = published;
     this.witness = witness;
     this.corridor = corridor;
     this.deadline = deadline;
@@ -46,6 +50,26 @@ final class OwedPairs {
     matching.match(u, v);
     ends.add(u);
     ends.add(v);
+  }
+
+  /**
+   * If a node is one end of a pair that has no edge and lies within a part, parts the two and
+   * returns true.
+   */
+  boolean cancelAt(int node) {
+    // The first test rules out nearly all nodes, and is the cheapest.
+    int mate = published.isFree(node) ? matching.mate(node) : FREE;
+    if (mate == FREE || witness.inBarrier(mate) || graph.hasEdge(node, mate)) {
+      return false;
+    }
+    matching.unmatch(node);
+    leftOver = mate;
+    return true;
+  }
+
+  /** The other end of the pair that was last cancelled. */
+  int leftOver() {
+    return leftOver;
   }
 
   boolean isEmpty() {

@@ -24,7 +24,10 @@ final class PartSearch {
     UNGUIDED,
     /** It keeps to a {@link Corridor}. */
     GUIDED,
-    /** It is put off if its nodes are far apart, since a batch may yet free nearer ones. */
+    /**
+     * It is put off if its nodes are far apart, and ends at any nearer node that the batch has
+     * freed.
+     */
     POSTPONING
   }
 
@@ -44,15 +47,21 @@ final class PartSearch {
   /** The tree that had the last turn. */
   private Tree latest;
 
-  PartSearch(DynamicGraph graph, Matching matching, Witness witness, Deadline deadline) {
+  /** It rearranges the first matching, which may be a draft of the second. */
+  PartSearch(
+      DynamicGraph graph,
+      Matching matching,
+      Matching published,
+      Witness witness,
+      Deadline deadline) {
     this.matching = matching;
     this.witness = witness;
     this.deadline = deadline;
     forest = new AlternatingForest(matching);
     corridor = new Corridor(graph, deadline);
-    owed = new OwedPairs(graph, matching, witness, corridor, deadline);
-    first = new Tree(graph, witness, forest, corridor, AlternatingForest.FIRST_TREE);
-    second = new Tree(graph, witness, forest, corridor, AlternatingForest.SECOND_TREE);
+    owed = new OwedPairs(graph, matching, published, witness, corridor, deadline);
+    first = new Tree(graph, witness, forest, corridor, owed, AlternatingForest.FIRST_TREE);
+    second = new Tree(graph, witness, forest, corridor, owed, AlternatingForest.SECOND_TREE);
     latest = first;
   }
 
@@ -100,6 +109,8 @@ final class PartSearch {
       if (again) {
         one = tree.newest();
         forest.moveRootTo(one);
+      } else if (outcome == Outcome.DIVERTED) {
+        owed.add(owed.leftOver(), other);
       } else if (outcome == Outcome.GROWING) {
         owed.add(one, other);
       } else if (outcome == Outcome.EXHAUSTED) {
@@ -143,8 +154,8 @@ final class PartSearch {
 
   /** If the trees are still growing at the end, time ran out or the search is to be put off. */
   private Outcome growBoth(int u, int v) {
-    first.plant(u);
-    second.plant(v);
+    first.plant(u, manner == Manner.POSTPONING);
+    second.plant(v, manner == Manner.POSTPONING);
     Outcome outcome = growInStep(manner == Manner.UNGUIDED ? Long.MAX_VALUE : SHORT);
     return mayGoOn(outcome) ? growFar() : outcome;
   }
@@ -180,7 +191,7 @@ final class PartSearch {
   }
 
   private Outcome growAlone(Tree tree, int root, long allowance) {
-    tree.plant(root);
+    tree.plant(root, false);
     Outcome outcome;
     do {
       outcome = turn(tree);

@@ -28,6 +28,8 @@ final class Tree {
   enum Outcome {
     GROWING,
     AUGMENTED,
+    /** It has augmented to one end of an owed pair, which leaves the other end free. */
+    DIVERTED,
     EXHAUSTED
   }
 
@@ -35,6 +37,7 @@ final class Tree {
   private final Witness witness;
   private final AlternatingForest forest;
   private final Corridor corridor;
+  private final OwedPairs owed;
   private final int name;
   private final IntArrayList queue = new IntArrayList();
 
@@ -45,6 +48,7 @@ final class Tree {
   private int part;
   private long cost;
   private boolean blocked;
+  private boolean endsAtOwed;
   private int head;
 
   /** The node whose edges are being tried, and the next of them. */
@@ -52,16 +56,24 @@ final class Tree {
 
   private int nextEdge;
 
-  Tree(DynamicGraph graph, Witness witness, AlternatingForest forest, Corridor corridor, int name) {
+  Tree(
+      DynamicGraph graph,
+      Witness witness,
+      AlternatingForest forest,
+      Corridor corridor,
+      OwedPairs owed,
+      int name) {
     this.graph = graph;
     this.witness = witness;
     this.forest = forest;
     this.corridor = corridor;
+    this.owed = owed;
     this.name = name;
   }
 
   /** Begins anew at a free node. The forest must hold no tree of this name. */
-  void plant(int node) {
+  void plant(int node, boolean mayEndAtOwed) {
+    endsAtOwed = mayEndAtOwed;
     root = node;
     part = witness.part(node);
     forest.plant(node, name);
@@ -127,7 +139,15 @@ final class Tree {
       int other = neighbours[i];
       int label = forest.label(other);
       if (label == OUTSIDE) {
-        if (witness.isIn(other, part) && forest.extend(node, other, queue)) {
+        if (!witness.isIn(other, part)) {
+          continue;
+        }
+        if (endsAtOwed && owed.cancelAt(other)) {
+          forest.extend(node, other, queue);
+          forest.augment(node, other);
+          return Outcome.DIVERTED;
+        }
+        if (forest.extend(node, other, queue)) {
           return augment(other);
         }
       } else if (label == name + EVEN) {

@@ -76,6 +76,33 @@ class ExactTest {
   }
 
   @Test
+  void aBatchOnAGraphWithoutDistancesJoinsEachFreeNodeToANearOne() {
+    assertThat(newPairsAfterLosses(200)).isLessThan(newPairsAfterLosses(1) * 4 / 5);
+  }
+
+  /** Deletes 200 pairs of a random graph in which every node has one. */
+  private static int newPairsAfterLosses(int batch) {
+    int nodes = 20_000;
+    Random random = new Random(1);
+    int[] newPairs = {0};
+    try (Matcher matcher = Matcher.create(EXACT)) {
+      for (int i = 0; i < 4 * nodes; i++) {
+        matcher.addEdge(i % nodes, random.nextInt(nodes));
+      }
+      matcher.settle();
+      for (int node = 0, lost = 0; lost < 200; node++) {
+        if (matcher.mate(node) > node
+            && matcher.removeEdge(node, matcher.mate(node))
+            && ++lost % batch == 0) {
+          matcher.settle((u, v, matched) -> newPairs[0] += matched ? 1 : 0);
+        }
+      }
+      assertThat(matcher.size()).isEqualTo(nodes / 2);
+    }
+    return newPairs[0];
+  }
+
+  @Test
   void takesTheShortWayRound() {
     // Losing 0-1 leaves two ways to mend the matching: by 100-101, or by 2-3 to 20-21.
     List<Edge> edges = new ArrayList<>(List.of(Edge.of(0, 21), Edge.of(0, 100), Edge.of(1, 101)));

@@ -228,20 +228,13 @@ class MirrorRulesTest {
   }
 
   private void pass(double blockedShare) {
-    Difference difference = mirror.difference();
-    difference.openPass(++sequence);
-    for (FlagGroup group = difference.next(2);
-        group != null;
-        group = difference.next(1 + random.nextInt(4))) {
-      if (random.nextDouble() < blockedShare) {
-        difference.defer();
-      } else {
-        mirror.written(
-            new FlagGroup(
-                group.removals().stream().map(state -> write(state, Flag.NONE)).toList(),
-                group.additions().stream().map(state -> write(state, Flag.TRUE)).toList()));
-      }
-    }
+    Passes.run(mirror, ++sequence, random, blockedShare, this::write);
+  }
+
+  private FlagGroup write(FlagGroup group) {
+    return new FlagGroup(
+        group.removals().stream().map(state -> write(state, Flag.NONE)).toList(),
+        group.additions().stream().map(state -> write(state, Flag.TRUE)).toList());
   }
 
   /** Returns the state that was there. */

@@ -101,24 +101,18 @@ class MirrorTest {
   }
 
   private void pass(double blockedShare) {
-    Difference difference = mirror.difference();
-    difference.openPass(++sequence);
-    for (FlagGroup group = difference.next(2);
-        group != null;
-        group = difference.next(1 + random.nextInt(4))) {
-      if (random.nextDouble() < blockedShare) {
-        difference.defer();
-        continue;
-      }
-      group.removals().forEach(state -> write(state, Flag.NONE));
-      for (StoredRelationship state : group.additions()) {
-        assertThat(store.values())
-            .as("flags at the nodes of a new one")
-            .noneMatch(other -> other.flag() == Flag.TRUE && touches(other, state));
-        write(state, Flag.TRUE);
-      }
-      mirror.written(group);
+    Passes.run(mirror, ++sequence, random, blockedShare, this::write);
+  }
+
+  private FlagGroup write(FlagGroup group) {
+    group.removals().forEach(state -> write(state, Flag.NONE));
+    for (StoredRelationship state : group.additions()) {
+      assertThat(store.values())
+          .as("flags at the nodes of a new one")
+          .noneMatch(other -> other.flag() == Flag.TRUE && touches(other, state));
+      write(state, Flag.TRUE);
     }
+    return group;
   }
 
   private void write(StoredRelationship expected, Flag flag) {

@@ -11,7 +11,7 @@ import java.util.Arrays;
  */
 final class Laziness {
   /** The steps that any search may take without charge. */
-  private static final int FREE_STEPS = 192;
+  private static final int FREE_STEPS = 64;
 
   private static final int STEPS_PER_UPDATE = 8;
 

@@ -48,7 +48,7 @@ public final class Acceptance {
   private final Transaction tx;
 
   public Acceptance(Context context, Transaction tx) {
-    tokens = context.readersTokens();
+    tokens = context.wantedTokens();
     rules = tokens.get().rules();
     title = context.log.title();
     this.tx = tx;

@@ -38,7 +38,7 @@ public final class Census {
   public static Summary take(Context context, Runnable heartbeat) {
     try (Transaction tx = context.database.begin();
         ReaderMemory memory = new ReaderMemory(context.database, tx);
-        StoreReader reader = new StoreReader(tx, context.readersTokens().get())) {
+        StoreReader reader = new StoreReader(tx, context.wantedTokens().get())) {
       Census census = new Census(reader);
       reader.forEach(
           state -> {

@@ -56,7 +56,7 @@ public final class StoredMatching {
   public StoredMatching(Context context, Transaction tx) {
     this.context = context;
     this.tx = tx;
-    tokens = context.readersTokens().get();
+    tokens = context.wantedTokens().get();
   }
 
   public Stream<Pair> pairs() {

@@ -102,7 +102,7 @@ final class Load {
   private MirrorLoader scan(@Nullable Admission admission) {
     try (Transaction tx = context.database.begin()) {
       Rules rules = definition.rules();
-      Counts counts = Counts.of(tx, context.tokens());
+      Counts counts = Counts.of(tx, context.loadedTokens());
       // Where all are in scope the count is exact, so a graph that is far too large is refused at
       // once.
       boolean allInScope =
@@ -113,7 +113,7 @@ final class Load {
       MirrorLoader loader = new MirrorLoader(rules);
       // Tokens are looked up after the backlog was dropped, or a type created just before would be
       // missed.
-      try (StoreReader reader = new StoreReader(tx, context.tokens())) {
+      try (StoreReader reader = new StoreReader(tx, context.loadedTokens())) {
         OwnershipCheck check =
             admission == null ? null : new OwnershipCheck(definition, admission, tx, reader);
         reader.forEach(

@@ -156,12 +156,12 @@ public final class BackgroundWriter {
     if (mirror.isBroken()) {
       throw failure;
     }
-    long stored = update.failed();
+    update.takeBackFlags();
     context.blockage.failed(failure);
     if (!lease.isClosed() && context.database.isWritable()) {
       lease.pause(context.database.isAvailable() ? retries.failed(failure) : TICK);
     }
-    lease.release(null, stored, 0);
+    lease.release(null, 0, 0);
   }
 
   private void switchAlgorithm(Definition wanted) {

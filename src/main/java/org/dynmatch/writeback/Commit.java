@@ -35,7 +35,7 @@ final class Commit {
       count();
       return;
     }
-    Tokens tokens = context.tokens();
+    Tokens tokens = context.loadedTokens();
     diff.forEachChange(tokens, changes);
     diff.forEachDeletion(data, tokens, changes);
     deletions = diff.deletionCount();
@@ -72,7 +72,7 @@ final class Commit {
 
   /** Call if other listeners may write. Without it, any later write has all changes read again. */
   void seal(TransactionDiff diff) {
-    digest = diff.digest(context.tokens());
+    digest = diff.digest(context.loadedTokens());
   }
 
   /**
@@ -84,7 +84,7 @@ final class Commit {
     if (!writtenSince && own == null) {
       return;
     }
-    Tokens tokens = context.tokens();
+    Tokens tokens = context.loadedTokens();
     Changes late = context.lease.newChanges();
     if (digest == 0 || diff.digest(tokens) != digest) {
       diff.forEachChange(tokens, late);

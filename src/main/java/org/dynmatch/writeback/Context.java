@@ -75,12 +75,12 @@ public final class Context {
    * The tokens of the mirror, which commits are heard by. They lag behind {@link #definition} until
    * a load begins.
    */
-  public Tokens tokens() {
+  public Tokens loadedTokens() {
     return loaded.tokens().get();
   }
 
   /** The tokens for calls that read the store and not the mirror. */
-  public ScopeTokens readersTokens() {
+  public ScopeTokens wantedTokens() {
     return wanted.tokens();
   }
 
@@ -91,7 +91,7 @@ public final class Context {
   /** Throws {@link CancellationException} to cut long work short once the matching has ended. */
   public void checkNotEnded() {
     if (lease.isClosed()) {
-      throw new CancellationException();
+      throw new CancellationException("The matching has ended.");
     }
   }
 

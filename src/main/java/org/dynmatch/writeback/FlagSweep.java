@@ -64,7 +64,7 @@ public final class FlagSweep {
     List<StoredRelationship> blocked = new ArrayList<>();
     List<StoredRelationship> flags = new ArrayList<>();
     try (Transaction tx = context.database.begin();
-        StoreReader reader = new StoreReader(tx, context.tokens())) {
+        StoreReader reader = new StoreReader(tx, context.loadedTokens())) {
       reader.forEach(
           state -> {
             caller.check();
@@ -109,7 +109,7 @@ public final class FlagSweep {
     List<StoredRelationship> blocked = new ArrayList<>();
     int count = 0;
     try (Transaction tx = context.database.beginWithoutWaiting()) {
-      try (StoreReader reader = new StoreReader(tx, context.tokens());
+      try (StoreReader reader = new StoreReader(tx, context.loadedTokens());
           FlagEditor editor = new FlagEditor(context.database, reader)) {
         for (StoredRelationship state : flags) {
           FlagGroup group = new FlagGroup(List.of(state), List.of());

@@ -80,7 +80,7 @@ final class FlagTransactions implements AutoCloseable {
     try {
       if (Kernel.hasUncommittedWrites(tx)) {
         AtomicBoolean undone = new AtomicBoolean();
-        long digest = new TransactionDiff(tx).digest(context.tokens());
+        long digest = new TransactionDiff(tx).digest(context.loadedTokens());
         context.commits.own = new CommitTracker.OwnCommit(tx, digest, batch, undone);
         context.blockage.commit.commit(context.database, tx);
         if (undone.get()) {

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Transaction;
 
 /**
- * Runs the {@link Update} inside a user's commit. Whatever goes wrong, it steps aside and leaves
- * the work to the {@link BackgroundWriter}.
+ * Runs the {@link Update} inside a user's commit, under the mirror's journal. Whatever goes wrong,
+ * it steps aside and leaves the work to the {@link BackgroundWriter}.
  */
 final class InlineUpdate {
   /** The most changed relationships, and the most flags, that go into a user's commit. */
@@ -70,6 +70,7 @@ final class InlineUpdate {
 
   void run(TransactionDiff diff, Transaction tx) {
     try {
+      grant.mirror().begin();
       Kernel.withFullAccess(
           tx, () -> update.run(tx, this::limitReading, () -> flagAllowance(diff), time));
       parked = true;
@@ -82,7 +83,7 @@ final class InlineUpdate {
         if (e instanceof CancellationException || inheritsWork) {
           context.lease.summon();
         }
-        giveBack(update::failed);
+        giveBack(this::rolledBack);
       }
     }
   }
@@ -101,7 +102,7 @@ final class InlineUpdate {
         context.lease.post(changes);
       }
       if (resumed) {
-        giveBack(committed ? update::committed : update::failed);
+        giveBack(committed ? this::committed : this::rolledBack);
       } else if (committed) {
         context.gauges.flagWrites.addAndGet(update.batch().size());
       }
@@ -110,9 +111,31 @@ final class InlineUpdate {
     }
   }
 
+  /** This and the next return the sequence number up to which flags are stored. */
+  private long committed() {
+    Mirror mirror = grant.mirror();
+    mirror.commit();
+    long stored = update.committed();
+    // The next holder must begin a pass of its own, or a commit would not reach its own flags.
+    if (mirror.difference().isPassOpen()) {
+      mirror.difference().abandonPass();
+    }
+    return stored;
+  }
+
+  private long rolledBack() {
+    Mirror mirror = grant.mirror();
+    Lease.Turn turn = grant.turn();
+    mirror.rollback();
+    // This turn has used up a sequence number, which someone may wait for.
+    long stored = turn.changes().isEmpty() ? mirror.difference().review(turn.sequence()) : 0;
+    context.lease.post(turn.changes());
+    return stored;
+  }
+
   private void limitReading(long count) {
     if (count > limit || time.hasExpired()) {
-      throw new CancellationException();
+      throw new CancellationException("There is too much to read in a commit.");
     }
   }
 

@@ -33,8 +33,6 @@ final class Update {
   /** The changes of a user's transaction, or null in the background. They are not committed yet. */
   private final @Nullable Changes uncommitted;
 
-  private boolean journalOpen;
-
   private long updates;
 
   Update(Context context, Mirror mirror, Lease.Turn turn, @Nullable Changes uncommitted) {
@@ -46,18 +44,14 @@ final class Update {
   }
 
   /**
-   * Runs the step. If this throws, call {@link #failed}.
+   * Runs the step.
    *
    * @param watch hears the count of relationships read, and may throw to abandon the work
    * @param maxFlags asked once, if there is a flag to write, or most likely will be
    * @param time a search that outlasts it is given up, by a {@link CancellationException}
    */
   void run(Transaction tx, LongConsumer watch, IntSupplier maxFlags, TimeLimit time) {
-    try (StoreReader reader = new StoreReader(tx, context.tokens())) {
-      if (uncommitted != null) {
-        mirror.begin();
-        journalOpen = true;
-      }
+    try (StoreReader reader = new StoreReader(tx, context.loadedTokens())) {
       boolean shared =
           uncommitted != null && uncommitted.size() >= WORTH_A_THREAD && !time.isLimited();
       Reconciler reconciler = new Reconciler(mirror, reader, watch, shared);
@@ -93,7 +87,7 @@ final class Update {
    */
   void writeMore(Transaction tx, int maxFlags, BooleanSupplier awaitEarlier) {
     batches.add(new FlagBatch(context, false));
-    try (StoreReader reader = new StoreReader(tx, context.tokens())) {
+    try (StoreReader reader = new StoreReader(tx, context.loadedTokens())) {
       batch().write(mirror, reader, maxFlags, TimeLimit.NONE, awaitEarlier);
     }
   }
@@ -101,7 +95,7 @@ final class Update {
   private void settle(Reconciler reconciler, TimeLimit time) {
     updates = reconciler.finish();
     if (!mirror.trySettle(time.isLimited() ? time::hasExpired : null)) {
-      throw new CancellationException();
+      throw new CancellationException("The search has run out of time.");
     }
   }
 
@@ -121,16 +115,9 @@ final class Update {
 
   /** The transaction has committed. Returns the sequence number up to which flags are stored. */
   long committed() {
-    if (journalOpen) {
-      mirror.commit();
-    }
     context.feed.publish(mirror.flagLog());
     Difference difference = mirror.difference();
     long stored = difference.committed();
-    // The next holder must begin a pass of its own, or a commit would not reach its own flags.
-    if (journalOpen && difference.isPassOpen()) {
-      difference.abandonPass();
-    }
     context.gauges.updateCount.addAndGet(updates);
     context.gauges.flagWrites.addAndGet(flagCount());
     context.gauges.summary = mirror.summary();
@@ -143,34 +130,24 @@ final class Update {
   }
 
   /**
-   * The step or its transaction has failed, and the turn's changes go back to the backlog. Returns
-   * what {@link #committed} does.
+   * The step or one of its transactions has failed, and the mirror keeps no journal. What was read
+   * stays true, so only flags are taken back. The turn's changes go back to the backlog.
    */
-  long failed() {
+  void takeBackFlags() {
     Changes again = turn.changes();
-    long stored = 0;
-    if (uncommitted == null) {
-      // What was read stays true. A commit that threw may stand, so its flags are read again.
-      context.gauges.updateCount.addAndGet(updates);
-      mirror.difference().abandonPass();
-      for (int i = batches.size() - 1; i >= 0; i--) {
-        FlagBatch batch = batches.get(i);
-        if (batch.stage() == FlagBatch.Stage.COMMITTED) {
-          context.gauges.flagWrites.addAndGet(batch.size());
-        } else {
-          mirror.unwritten(batch.groups());
-          again.flags(batch.groups(), batch.stage() == FlagBatch.Stage.IN_STORE);
-        }
+    context.gauges.updateCount.addAndGet(updates);
+    mirror.difference().abandonPass();
+    for (int i = batches.size() - 1; i >= 0; i--) {
+      FlagBatch batch = batches.get(i);
+      if (batch.stage() == FlagBatch.Stage.COMMITTED) {
+        context.gauges.flagWrites.addAndGet(batch.size());
+      } else {
+        mirror.unwritten(batch.groups());
+        // A commit that threw may stand, so its flags are read again.
+        again.flags(batch.groups(), batch.stage() == FlagBatch.Stage.IN_STORE);
       }
-      context.feed.publish(mirror.flagLog());
-    } else {
-      if (journalOpen) {
-        mirror.rollback();
-      }
-      // This turn has used up a sequence number, which someone may wait for.
-      stored = again.isEmpty() ? mirror.difference().review(turn.sequence()) : 0;
     }
+    context.feed.publish(mirror.flagLog());
     context.lease.post(again);
-    return stored;
   }
 }

@@ -140,6 +140,7 @@ class BlossomTest {
   @Test
   void aSearchThatRanOutOfTimeIsMadeAgain() {
     try (CheckedMatcher matcher = pathWithout(0, 99, blossom(0, false, true))) {
+      pass(matcher, 4_000);
       int before = matcher.matcher().size();
       matcher.add(0, 1);
       assertThat(matcher.trySettle(2)).isFalse();

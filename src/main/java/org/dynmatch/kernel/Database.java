@@ -113,11 +113,13 @@ public final class Database {
    * locks go as soon as the outcome is in the store, which is when Neo4j closes the statement.
    */
   public void commit(Transaction tx) {
-    // That debugging aid takes a statement left open for an error.
-    if (hasOtherListeners()
-        && !config.get(GraphDatabaseInternalSettings.track_tx_statement_close)) {
+    if (hasOtherListeners()) {
       KernelTransaction ktx = Kernel.of(tx);
-      ktx.acquireStatement().registerCloseableResource(Kernel.locks(ktx)::reset);
+      DeadlockVictim.volunteer(Kernel.locks(ktx));
+      // That debugging aid takes a statement left open for an error.
+      if (!config.get(GraphDatabaseInternalSettings.track_tx_statement_close)) {
+        ktx.acquireStatement().registerCloseableResource(Kernel.locks(ktx)::reset);
+      }
     }
     tx.commit();
   }

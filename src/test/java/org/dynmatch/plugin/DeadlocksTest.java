@@ -13,8 +13,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.configuration.Config;
 import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.graphdb.Label;
+import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
+import org.neo4j.kernel.impl.locking.LockAcquisitionTimeoutException;
 import org.neo4j.kernel.impl.transaction.stats.DatabaseTransactionStats;
 import org.neo4j.memory.MemoryTracker;
 
@@ -58,6 +60,39 @@ class DeadlocksTest extends PluginTest {
     user.commit();
     db.await();
     assertThat(db.flagged()).containsExactly("h-x");
+  }
+
+  @Test
+  void theUserWinsACycleThatOurTransactionIsSlowToLeave() {
+    db.run("CREATE (:Counter)");
+    Trigger trigger = new Trigger();
+    listen(trigger);
+    start("exact");
+    db.connect("a-b b-c");
+    db.await();
+    Transaction user = open("MATCH (c:Counter) SET c.seen = true");
+    trigger.once(userCommit -> trigger.once(DeadlocksTest::keepWaitingForTheCounter));
+    db.run("MATCH ()-[r]->() WHERE r.MATCHED DELETE r");
+    Cypher.eventually("the trigger in the plugin's commit", trigger::hasFired, 5);
+
+    user.execute("MATCH (b {k: 'b'}) SET b.y = 1").close();
+    user.commit();
+
+    db.await();
+    assertThat(db.flagged()).hasSize(1);
+  }
+
+  /** To other transactions, this looks like a thread that the scheduler has left in its wait. */
+  private static void keepWaitingForTheCounter(Transaction tx) {
+    Node counter = tx.findNodes(Label.label("Counter")).stream().toList().get(0);
+    for (int attempt = 0; attempt < 1_000; attempt++) {
+      try {
+        tx.acquireWriteLock(counter);
+        return;
+      } catch (LockAcquisitionTimeoutException e) {
+        assertThat(e).hasMessageContaining("NODE");
+      }
+    }
   }
 
   /** Each write moves the flags of b-c, and its commit needs the lock of the given entity. */

@@ -1,9 +1,5 @@
 package org.dynmatch.inspect;
 
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.ZonedDateTime;
-import java.time.temporal.TemporalAmount;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
@@ -129,6 +125,7 @@ public final class PropertyCheck {
     private final ValueKind kind;
     private final Set<String> numericKeys = new TreeSet<>();
     private @Nullable Object unusable;
+    private @Nullable Conversion conversion;
     private int sampled;
     boolean needed;
 
@@ -141,9 +138,9 @@ public final class PropertyCheck {
       try {
         Object value = entity.getProperty(property, null);
         needed |= needsIt;
-        if (value != null && unusable == null) {
-          unusable = value;
-        } else if (value == null && sampled++ < SAMPLE) {
+        if (value != null) {
+          keepAsExample(value);
+        } else if (sampled++ < SAMPLE) {
           entity
               .getAllProperties()
               .forEach(
@@ -160,6 +157,16 @@ public final class PropertyCheck {
       }
     }
 
+    /** The example is one that the suggested conversion mends, if there is any such. */
+    private void keepAsExample(Object value) {
+      Conversion mend = Conversion.of(value, kind);
+      if (unusable == null
+          || (mend != null && (conversion == null || mend.compareTo(conversion) < 0))) {
+        unusable = value;
+        conversion = mend;
+      }
+    }
+
     String advice(boolean onNodes) {
       Object value = unusable;
       if (value == null) {
@@ -167,9 +174,8 @@ public final class PropertyCheck {
             ? "None has that property, nor any other with a number."
             : "None has that property. " + Text.suggestion(property, numericKeys);
       }
-      String converted = conversion(value, "x." + Text.identifier(property));
       String words = "One " + kind.complaint(value) + ".";
-      return converted == null
+      return conversion == null
           ? words
           : words
               + " To convert them, run: MATCH %s WITH x, %s AS number WHERE number IS NOT NULL SET x.%s = number;"
@@ -177,41 +183,8 @@ public final class PropertyCheck {
                       onNodes
                           ? "(x" + scope.labelPattern() + ")"
                           : "()-[x" + scope.typePattern() + "]->()",
-                      converted,
+                      conversion.expression("x." + Text.identifier(property), kind),
                       Text.identifier(property));
-    }
-
-    /**
-     * An expression that gives a usable number for values of this one's type, and null for others.
-     */
-    private @Nullable String conversion(Object value, String access) {
-      if (value instanceof String || value instanceof Boolean) {
-        return (value instanceof Boolean ? "toIntegerOrNull" : kind.conversion)
-            + "("
-            + access
-            + ")";
-      }
-      String template = "CASE WHEN %1$s IS :: %2$s NOT NULL THEN %3$s END";
-      if (kind == ValueKind.CAPACITY) {
-        return null;
-      }
-      if (value instanceof TemporalAmount) {
-        return template.formatted(
-            access, "DURATION", access + ".seconds + 86400 * " + access + ".days");
-      }
-      String type =
-          value instanceof ZonedDateTime
-              ? "ZONED DATETIME"
-              : value instanceof LocalDateTime
-                  ? "LOCAL DATETIME"
-                  : value instanceof LocalDate ? "DATE" : null;
-      return type == null
-          ? null
-          : template.formatted(
-              access,
-              type,
-              "datetime({%s: %s}).epochSeconds"
-                  .formatted(value instanceof LocalDate ? "date" : "datetime", access));
     }
   }
 }

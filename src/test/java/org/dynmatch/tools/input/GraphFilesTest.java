@@ -170,6 +170,12 @@ class GraphFilesTest {
   }
 
   @Test
+  void namesTheColumnsThatItDidNotUse() throws IOException {
+    assertThat(read("g.csv", "reviewer,paper,conflict\nAda,P1,yes\nAda,P2,\nBen,P1,\n").notes())
+        .contains("did not use the columns ['conflict']; every row is a possible pair");
+  }
+
+  @Test
   void undoingReversesTheLastUpdates() throws IOException {
     GraphFile file = read("my.churn.seq", "1 1 2\n1 2 3\n0 1 2\n1 3 4\n");
     Sequence undone = file.sequence().thenUndo(50);

@@ -1,8 +1,10 @@
 package org.dynmatch.tools.input;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.dynmatch.tools.support.Literal;
 import org.jspecify.annotations.Nullable;
 
@@ -72,6 +74,7 @@ final class EdgeListReader {
     }
     if (konect == null) {
       noteColumns();
+      noteUnusedColumns();
       noteCounts(count);
       if (named) {
         noteSets(firstName, secondName);
@@ -185,6 +188,23 @@ final class EdgeListReader {
     WeightColumn.named(sheet, ends).stream()
         .findFirst()
         .ifPresent(column -> source.weights().noteIfUnused(sheet.show(column)));
+  }
+
+  /** A column such as "conflict" looks like a rule, and is none. */
+  private void noteUnusedColumns() {
+    List<Integer> noted = source.weights().wanted() ? List.of() : WeightColumn.named(sheet, ends);
+    List<String> unused =
+        IntStream.range(0, sheet.header().size())
+            .filter(c -> !ends.include(c) && c != weightColumn && !noted.contains(c))
+            .mapToObj(sheet.header()::cell)
+            .filter(name -> !name.isEmpty())
+            .toList();
+    // Split at spaces, a title has more words than there are columns.
+    if (!unused.isEmpty() && sheet.data().stream().anyMatch(row -> row.size() > 2)) {
+      source
+          .notes()
+          .add("did not use the columns %s; every row is a possible pair", Literal.of(unused));
+    }
   }
 
   /** Many programs begin with the numbers of nodes and edges, which look like one more edge. */

@@ -68,6 +68,12 @@ public record AlgorithmSpec(String typed, String name, Map<String, Object> setti
             "In the algorithm '%s', '%s' is not key=value. Write %s", typed, part, SYNTAX);
       }
       String key = equals < 0 ? "epsilon" : part.substring(0, equals);
+      if (key.equalsIgnoreCase("excludeProperty") || key.equalsIgnoreCase("pinProperty")) {
+        throw new ToolException(
+            "A file has no %s: each of its edges is a possible pair. Remove the rows of forbidden"
+                + " or settled pairs, and lower the capacities by the settled ones.",
+            key);
+      }
       if (key.toLowerCase(Locale.ROOT).endsWith("property")) {
         throw new ToolException(
             "The command names the properties itself, so leave out %s. For a file, --weight names"

@@ -5,6 +5,9 @@
 // LOAD CSV gives every cell as text, and text is no weight and no capacity. Convert them.
 // For a file with semicolons and decimal commas, add FIELDTERMINATOR ';' after AS row,
 // and write toFloat(replace(row.score, ',', '.')).
+// A pin or an exclusion must be a boolean, as in conflict: row.conflict = 'yes'. Text is ignored.
+// The header must be the first line, so delete any title above it. To pass over empty rows, add
+// WITH row WHERE row.mentor IS NOT NULL.
 LOAD CSV WITH HEADERS FROM 'file:///mentors.csv' AS row
 CREATE (:Cookbook:Mentor {name: trim(row.mentor), places: toInteger(row.places)});
 

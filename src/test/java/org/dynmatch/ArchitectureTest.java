@@ -51,6 +51,8 @@ class ArchitectureTest {
   @Test
   void importsPointUpTheList() {
     classes().should().resideInAnyPackage(packages(LAYERS)).check(PLUGIN);
+    assertThat(packages(LAYERS))
+        .allMatch(layer -> PLUGIN.stream().anyMatch(resideInAPackage(layer)), "has a class");
     for (int i = 0; i + 1 < LAYERS.size(); i++) {
       noClasses()
           .that()

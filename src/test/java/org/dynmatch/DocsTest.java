@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What can be checked of the docs without a server. */
@@ -37,6 +38,24 @@ class DocsTest {
     assertThat(groups("(?s)```java\n(.*?)```", Path.of("docs/booking.md")))
         .map(example -> "package example;\n\n" + example)
         .containsExactly(Files.readString(Path.of("src/test/java/example/Dispatcher.java")));
+  }
+
+  /** Each is a limit that the product cannot tell a user of, so the manual has to. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+    booking    | `mate` and `mates` can see the query's own writes | agree with plain Cypher
+    operations | which locks the block format takes | The plugin causes no deadlock
+    procedures | `changes` are admin procedures | agree with plain Cypher
+    procedures | `accept` must also be allowed to read | agree with plain Cypher
+    """)
+  void theManualStatesALimitAndDoesNotPromiseItsOpposite(String page, String limit, String promise)
+      throws IOException {
+    assertThat(Files.readString(Path.of("docs", page + ".md")).replaceAll("\\s+", " "))
+        .contains(limit)
+        .doesNotContain(promise);
   }
 
   @ParameterizedTest

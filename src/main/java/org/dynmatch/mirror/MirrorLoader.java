@@ -126,17 +126,22 @@ public final class MirrorLoader {
     if (image.rules.variesRoom()) {
       computeRooms();
     }
+    Runnable step =
+        () -> {
+          deadline.check(); // Only weights, pins and capacities fill side tables from here on.
+          if (weighted || image.rules.variesRoom()) {
+            reserve.accept(size());
+          }
+        };
     if (weighted) {
       for (Block block : blocks) {
-        deadline.check();
-        reserve.accept(size());
+        step.run();
         noteParallels(block);
       }
     }
     int sign = MatcherInternals.setupOf(algorithm).objective().sign();
     while (!blocks.isEmpty()) {
-      deadline.check();
-      reserve.accept(size());
+      step.run();
       addEdges(blocks.remove(), sign);
     }
     addStoredPairs();

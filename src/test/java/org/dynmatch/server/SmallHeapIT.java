@@ -72,9 +72,7 @@ class SmallHeapIT {
       assertThat(outcomes).contains(500_000L);
       assertThat(outcomes)
           .filteredOn(String.class::isInstance)
-          .allMatch(
-              refusal ->
-                  ((String) refusal).matches("(?s).*(more of the heap|transaction.total.max).*"));
+          .allMatch(refusal -> ((String) refusal).contains("more of the heap"));
       assertThat(db.count(explain)).as("a call after them").isEqualTo(500_000L);
       assertThat(db.status()).containsEntry("state", "RUNNING");
       assertThat(db.log()).doesNotContain("OutOfMemory");
@@ -111,7 +109,7 @@ class SmallHeapIT {
       throws Exception {
     try (Server db = new Server(home, 256)) {
       db.start(Server.JAR);
-      db.run("UNWIND range(1, 32) AS i CREATE (:Hub {seats: 1})");
+      db.run("UNWIND range(1, 32) AS i CREATE (:Hub {seats: 35000})");
       String start =
           "CALL dynmatch.start('exact', {relationshipWeightProperty: 'w', objective: 'maxWeight', capacityProperty: 'seats'})";
       for (int rounds : List.of(30, 145)) {
@@ -122,7 +120,7 @@ class SmallHeapIT {
         for (String query :
             List.of(
                 start,
-                "MATCH (n) CALL (n) { SET n.seats = 35000 } IN TRANSACTIONS OF 5000 ROWS",
+                "MATCH (n:!Hub) CALL (n) { SET n.seats = 32 } IN TRANSACTIONS OF 5000 ROWS",
                 "CALL dynmatch.await()",
                 start)) {
           try {
@@ -134,8 +132,7 @@ class SmallHeapIT {
         assertThat(db.log()).doesNotContain("OutOfMemory", "heap ran out");
         db.run(
             "CALL dynmatch.status() YIELD name CALL dynmatch.stop(name) YIELD cleared RETURN cleared");
-        db.run(
-            "MATCH (n) CALL (n) { SET n.seats = CASE WHEN n:Hub THEN 1 ELSE 4 END } IN TRANSACTIONS OF 5000 ROWS");
+        db.run("MATCH (n:!Hub) CALL (n) { SET n.seats = 4 } IN TRANSACTIONS OF 5000 ROWS");
         db.run(
             "MATCH ()-[r]->() WHERE r.MATCHED CALL (r) { REMOVE r.MATCHED } IN TRANSACTIONS OF 5000 ROWS");
       }

@@ -12,6 +12,10 @@ public final class TransactionMemory implements AutoCloseable {
     tracker = Kernel.of(tx).memoryTracker();
   }
 
+  public long bytes() {
+    return counted;
+  }
+
   /** Throws Neo4j's own error, which names the setting, if that passes a limit. */
   public void resize(long bytes) {
     if (bytes > counted) {

@@ -15,7 +15,7 @@ import org.dynmatch.neo4j.kernel.Counts;
 import org.dynmatch.neo4j.kernel.Database;
 import org.dynmatch.neo4j.kernel.ScopeTokens;
 import org.dynmatch.solver.Deadline;
-import org.dynmatch.solver.algorithms.scaling.CostScaling;
+import org.dynmatch.solver.engine.Descriptor;
 import org.dynmatch.solver.engine.Footprint;
 import org.dynmatch.solver.graph.EdgeVisitor;
 import org.neo4j.graphdb.Transaction;
@@ -69,7 +69,10 @@ public record Estimate(
         "[" + Heap.inWords(least) + " ... " + Heap.inWords(most) + "]");
   }
 
-  /** The most that a mirror of this size holds, while it is loaded or afterwards. */
+  /**
+   * The most that a mirror of this size holds, while it is loaded or afterwards. Side tables are
+   * hash tables, which double.
+   */
   static long ofLoad(Size size, Definition definition) {
     Rules rules = definition.rules();
     return 2 * FIXED
@@ -81,8 +84,7 @@ public record Estimate(
             size.relationships() * MirrorLoader.bytesPerRelationship(rules)
                 - ofSolve(size, definition))
         + (rules.hasCapacities() ? size.pairBound() * PAIR : 0)
-        + size.sideTableBytes()
-        + ofDoubling(size)
+        + 2 * size.sideTableBytes()
         + ofSwitch(size, definition);
   }
 
@@ -95,11 +97,6 @@ public record Estimate(
             ? Math.max(0, size.pairBound() - size.pairs()) * PAIR
             : 0)
         + ofSolve(size, definition);
-  }
-
-  /** What the hash tables of pins, parallels and the like add while they double. */
-  static long ofDoubling(Size size) {
-    return size.sideTableBytes();
   }
 
   /** What {@code verify} and {@code explain} need for a while: a graph without relationship ids. */
@@ -146,10 +143,11 @@ public record Estimate(
 
   /** What a solve from scratch takes while it runs. By then a load has let go of its own lists. */
   private static long ofSolve(Size size, Definition definition) {
-    boolean scales =
-        definition.algorithm().name().equals(EXACT.name())
-            && (definition.rules().hasWeights() || definition.rules().hasCapacities());
-    return scales ? CostScaling.FOOTPRINT.bytes(size.nodes(), size.relationships()) : 0;
+    Descriptor.Weighted form =
+        MatcherInternals.setupOf(definition.algorithm()).descriptor().weighted();
+    return form != null && (definition.rules().hasWeights() || definition.rules().hasCapacities())
+        ? form.solving().bytes(size.nodes(), size.relationships())
+        : 0;
   }
 
   /** What a matcher holds beyond the plainest. */

@@ -57,7 +57,7 @@ public final class Heap {
    */
   public static Reservation hold(Database database, String subject, long bytes) {
     Reservation reservation = JVM.open(Use.RUNNING, subject, database.transactionPools()::inUse);
-    reservation.resizeNow(bytes);
+    reservation.resizeNow(bytes, () -> {});
     return reservation;
   }
 
@@ -120,22 +120,31 @@ public final class Heap {
      * Like {@link #resize(long, long)}, but a refusal closes it, which frees its share for others.
      */
     void resize(long bytes) {
+      resize(bytes, () -> {});
+    }
+
+    /**
+     * Like {@link #resize(long)}, for one who cannot wait until others have ended.
+     *
+     * @param onRefusal gives back whatever must be free before others get this share
+     */
+    void resizeNow(long bytes, Runnable onRefusal) {
+      try {
+        resize(bytes, onRefusal);
+      } catch (Busy e) {
+        throw new DynmatchException("%s", e.getMessage());
+      }
+    }
+
+    private void resize(long bytes, Runnable onRefusal) {
       synchronized (Heap.this) {
         try {
           resize(bytes, bytes);
         } catch (RuntimeException e) {
+          onRefusal.run();
           close();
           throw e;
         }
-      }
-    }
-
-    /** Like {@link #resize(long)}, for one who cannot wait until others have ended. */
-    void resizeNow(long bytes) {
-      try {
-        resize(bytes);
-      } catch (Busy e) {
-        throw new DynmatchException("%s", e.getMessage());
       }
     }
 

@@ -78,9 +78,12 @@ public final class MirrorMemory implements AutoCloseable {
     reservation.close();
   }
 
-  /** What it holds, and what it may take in one step that cannot be broken off. */
+  /**
+   * What it holds, and what it may take in one step that cannot be broken off: a search, or the
+   * doubling of its side tables.
+   */
   static long need(Size mirror, Definition definition) {
-    return mirror.bytes() + Estimate.ofDoubling(mirror) + Estimate.ofSearch(mirror, definition);
+    return mirror.bytes() + mirror.sideTableBytes() + Estimate.ofSearch(mirror, definition);
   }
 
   /** The claim covers a load of this graph, so what runs now will run after a restart. */

@@ -6,7 +6,11 @@ import org.dynmatch.neo4j.kernel.Database;
 import org.dynmatch.neo4j.kernel.TransactionMemory;
 import org.neo4j.graphdb.Transaction;
 
-/** The heap that one call holds: reserved in the ledger, and counted against its transaction. */
+/**
+ * The heap that one call holds: reserved in the ledger, and counted against its transaction.
+ * Neo4j's count never exceeds the reservation, or a call that the ledger lets in could be refused
+ * by Neo4j.
+ */
 public final class ReaderMemory implements AutoCloseable {
   private final Heap.Reservation reservation;
   private final TransactionMemory counted;
@@ -18,7 +22,8 @@ public final class ReaderMemory implements AutoCloseable {
 
   /** Call before taking the memory. Throws if it is not to be had now. */
   public void resize(long bytes) {
-    reservation.resizeNow(bytes);
+    counted.resize(Math.min(bytes, counted.bytes()));
+    reservation.resizeNow(bytes, counted::close);
     counted.resize(bytes);
   }
 
@@ -36,7 +41,7 @@ public final class ReaderMemory implements AutoCloseable {
 
   @Override
   public void close() {
-    reservation.close();
     counted.close();
+    reservation.close();
   }
 }

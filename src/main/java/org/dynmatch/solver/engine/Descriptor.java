@@ -35,8 +35,13 @@ public record Descriptor(
     this(name, keys, guarantee, factory, null);
   }
 
-  /** The form of an algorithm that runs once there is an objective with weights, or a capacity. */
-  public record Weighted(Function<Settings, String> guarantee, WeightedFactory factory) {}
+  /**
+   * The form of an algorithm that runs once there is an objective with weights, or a capacity.
+   *
+   * @param solving the heap that a solve from scratch takes while it runs
+   */
+  public record Weighted(
+      Function<Settings, String> guarantee, Footprint solving, WeightedFactory factory) {}
 
   /** Makes the algorithm's strategy for weights and capacities. */
   @FunctionalInterface

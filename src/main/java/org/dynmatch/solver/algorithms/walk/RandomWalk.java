@@ -12,6 +12,7 @@ import org.dynmatch.solver.Deadline;
 import org.dynmatch.solver.algorithms.greedy.Greedy;
 import org.dynmatch.solver.engine.CommonKeys;
 import org.dynmatch.solver.engine.Descriptor;
+import org.dynmatch.solver.engine.Footprint;
 import org.dynmatch.solver.engine.WorkLists;
 import org.dynmatch.solver.engine.WorkMeter;
 import org.dynmatch.solver.engine.objective.Gains;
@@ -66,7 +67,8 @@ public final class RandomWalk implements Strategy {
           List.of(EPSILON, SETTLING, REPETITIONS, CONCURRENCY),
           settings -> "maximal",
           RandomWalk::new,
-          new Descriptor.Weighted(settings -> "maximal", RandomWalk::weighted));
+          new Descriptor.Weighted(
+              settings -> "maximal", new Footprint(0, 0), RandomWalk::weighted));
 
   /** Most successes come within the first repetitions, so the caller runs these alone. */
   private static final int SOLO_REPETITIONS = 8;

@@ -30,6 +30,7 @@ public final class WeightedExact implements WeightedStrategy, Draft.Author {
   public static final Descriptor.Weighted FORM =
       new Descriptor.Weighted(
           WeightedExact::guarantee,
+          CostScaling.FOOTPRINT,
           (settings, graph, pairs, gains) ->
               new WeightedExact(graph, pairs, gains, settings.get(CommonKeys.RANDOM_SEED)));
 

@@ -213,4 +213,39 @@ class BenchTest {
     assertThat(run.status()).as(run.err()).isZero();
     assertThat(run.column("total/optimum")).containsExactly("1.0000", "1.0000");
   }
+
+  @Test
+  void aResumedSolveChangesNoPair(@TempDir Path folder) throws IOException {
+    Path csv = folder.resolve("out.csv");
+    Run run =
+        Run.of(
+            "bench",
+            "--first-solve",
+            "--resume",
+            "--generate=courses:400",
+            "--algorithms=exact:objective=maxPairsMinWeight",
+            "--repetitions=1",
+            "--csv=" + csv);
+    assertThat(run.column("total/optimum")).as(run.err()).containsExactly("1.0000");
+    assertThat(Double.parseDouble(Files.readAllLines(csv).get(1).split(",", -1)[6]))
+        .as("flips")
+        .isZero();
+  }
+
+  @Test
+  void theBareYardstickMakesThePairsOfGreedyFromInsertions(@TempDir Path folder)
+      throws IOException {
+    Path csv = folder.resolve("out.csv");
+    Run run =
+        Run.of(
+            "bench",
+            "--generate=queue:400",
+            "--algorithms=bare,greedy",
+            "--repetitions=1",
+            "--csv=" + csv);
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(Files.readAllLines(csv).stream().skip(1).map(row -> row.split(",", -1)[3]).toList())
+        .hasSize(2)
+        .satisfies(sizes -> assertThat(sizes.get(0)).isEqualTo(sizes.get(1)).isNotEqualTo("0"));
+  }
 }

@@ -18,6 +18,7 @@ import org.dynmatch.tools.input.GraphFiles;
 import org.dynmatch.tools.input.ReadOptions;
 import org.dynmatch.tools.input.Sequence;
 import org.dynmatch.tools.input.Shape;
+import org.dynmatch.tools.reference.ReferenceOptimum;
 import org.dynmatch.tools.support.AlgorithmSpec;
 import org.dynmatch.tools.support.CsvFile;
 import org.dynmatch.tools.support.Goal;
@@ -51,7 +52,9 @@ public final class BenchCommand extends Subcommand {
       hideParamSyntax = true,
       defaultValue = "exact,blossom,rw,ns,bgs,greedy",
       description = {
-        "Each is " + AlgorithmSpec.SYNTAX + ", or a baseline that recomputes: static or jgrapht.",
+        "Each is "
+            + AlgorithmSpec.SYNTAX
+            + ", a baseline that recomputes (static or jgrapht), or the yardstick bare.",
         "Default: ${DEFAULT-VALUE}."
       })
   List<String> algorithms;
@@ -72,6 +75,19 @@ public final class BenchCommand extends Subcommand {
 
   @Option(names = "--first-solve", description = "Load each final graph whole, and solve it once.")
   boolean firstSolve;
+
+  @Option(
+      names = "--resume",
+      description =
+          "With --first-solve, begin from the pairs of an earlier solve, as a restart does.")
+  boolean resume;
+
+  @Option(
+      names = "--optimum-seconds",
+      paramLabel = "N",
+      description =
+          "How long JGraphT may look for a weighted optimum to compare with. Default: 60.")
+  int optimumSeconds = (int) ReferenceOptimum.TIME_LIMIT.toSeconds();
 
   @Option(
       names = "--undo",
@@ -121,8 +137,10 @@ public final class BenchCommand extends Subcommand {
     Plots plotter = plots == null ? null : new Plots(plots);
 
     Plan plan =
-        new Plan(firstSolve ? Plan.AT_ONCE : batch, repetitions == null ? 0 : repetitions, seed);
-    Benchmark benchmark = new Benchmark(sequences, plan, program);
+        new Plan(
+            firstSolve ? Plan.AT_ONCE : batch, repetitions == null ? 0 : repetitions, seed, resume);
+    Benchmark benchmark =
+        new Benchmark(sequences, plan, program, Duration.ofSeconds(optimumSeconds));
     List<Result> results = benchmark.run(contenders, err);
 
     if (!results.isEmpty()) {
@@ -149,6 +167,10 @@ public final class BenchCommand extends Subcommand {
     if (firstSolve && (batch != 1 || peer != null)) {
       throw new ToolException(
           "--first-solve makes no updates, so it goes with neither --batch nor --peer.");
+    }
+    ToolException.checkRange("--optimum-seconds", optimumSeconds, 1, 86_400);
+    if (resume && !firstSolve) {
+      throw new ToolException("--resume needs --first-solve.");
     }
     if (algorithms.isEmpty()) {
       throw new ToolException("--algorithms names no algorithm.");

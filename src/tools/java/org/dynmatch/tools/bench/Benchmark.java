@@ -3,6 +3,7 @@ package org.dynmatch.tools.bench;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -45,11 +46,14 @@ final class Benchmark {
   private final Map<Goal, List<Sequence>> sequences;
   private final Plan plan;
   private final @Nullable Peer peer;
+  private final Duration optimumLimit;
   private final List<String> notes = new ArrayList<>();
   private final List<String> failures = new ArrayList<>();
 
   /** Takes the same sequences once for each goal that some algorithm has. */
-  Benchmark(Map<Goal, List<Sequence>> sequences, Plan plan, @Nullable Peer peer) {
+  Benchmark(
+      Map<Goal, List<Sequence>> sequences, Plan plan, @Nullable Peer peer, Duration optimumLimit) {
+    this.optimumLimit = optimumLimit;
     this.sequences = sequences;
     this.plan = plan;
     this.peer = peer;
@@ -118,11 +122,7 @@ final class Benchmark {
       }
       try {
         cases.add(
-            new Case(
-                sequence,
-                goal.objective(),
-                ReferenceOptimum.find(problem, ReferenceOptimum.TIME_LIMIT),
-                ""));
+            new Case(sequence, goal.objective(), ReferenceOptimum.find(problem, optimumLimit), ""));
       } catch (ToolException e) {
         cases.add(new Case(sequence, goal.objective(), null, ToolException.describe(e)));
         notes.add(sequence.name() + ": there is no optimum to compare with. " + e.getMessage());

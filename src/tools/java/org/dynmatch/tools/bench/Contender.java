@@ -19,7 +19,7 @@ interface Contender extends Serializable {
   static List<Contender> parseAll(List<String> typed) {
     List<Goal> goals =
         typed.stream()
-            .filter(one -> solver(one) == null)
+            .filter(one -> solver(one) == null && !isBare(one))
             .map(one -> AlgorithmSpec.parse(one).goal())
             .distinct()
             .toList();
@@ -27,7 +27,14 @@ interface Contender extends Serializable {
     return typed.stream().map(one -> parse(one, common)).distinct().toList();
   }
 
+  private static boolean isBare(String typed) {
+    return typed.strip().equalsIgnoreCase(BareGreedy.NAME);
+  }
+
   private static Contender parse(String typed, Goal common) {
+    if (isBare(typed)) {
+      return new BareGreedy();
+    }
     Map<String, Object> keys = AlgorithmSpec.keys(typed);
     if (keys.containsKey(AlgorithmSpec.MAX_COMMIT_MILLIS)) {
       throw new ToolException(

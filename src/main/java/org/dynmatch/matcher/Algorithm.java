@@ -3,6 +3,7 @@ package org.dynmatch.matcher;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import org.dynmatch.settings.Key;
 import org.dynmatch.settings.Settings;
@@ -10,6 +11,7 @@ import org.dynmatch.solver.algorithms.Algorithms;
 import org.dynmatch.solver.engine.CommonKeys;
 import org.dynmatch.solver.engine.Descriptor;
 import org.dynmatch.solver.engine.Setup;
+import org.dynmatch.solver.engine.bounds.Bounds;
 import org.dynmatch.solver.engine.objective.Gains;
 import org.dynmatch.solver.engine.objective.Objective;
 import org.dynmatch.solver.engine.plain.Matching;
@@ -25,8 +27,12 @@ import org.jspecify.annotations.Nullable;
  * dynmatch.start}, as in {@code Algorithm.of("rw", Map.of("epsilon", 0.25))}.
  *
  * <p>{@code exact} and {@code rw} take an {@code objective} with weights: {@code "maxWeight"},
- * {@code "maxPairsMaxWeight"} or {@code "maxPairsMinWeight"}. With one of these, {@code
- * switchingCost} makes a present pair count so much better than its weight.
+ * {@code "maxPairsMaxWeight"}, {@code "maxPairsMinWeight"} or {@code "minCost"}. With one of these,
+ * {@code switchingCost} makes a present pair count so much better than its weight. {@code
+ * "minCost"} needs an {@code unmatchedCost}, which each empty place of a node costs.
+ *
+ * <p>{@code exact} also takes a {@code loadCost}: a node's second partner costs so much, its third
+ * twice that, and so on.
  */
 public final class Algorithm {
   /** Drawn seeds stay below 2^53, so that they survive a round trip through JavaScript. */
@@ -62,6 +68,7 @@ public final class Algorithm {
       values.put(key.name(), given.get(key));
     }
     putObjective(descriptor, given, values);
+    putCosts(descriptor, given, values);
     Key<Long> seed = CommonKeys.RANDOM_SEED;
     values.put(
         seed.name(),
@@ -76,7 +83,7 @@ public final class Algorithm {
 
   /**
    * Returns every setting that the algorithm uses, defaults and seed included. Only {@code
-   * objective} and {@code switchingCost} are left out at their defaults.
+   * objective} and the costs are left out at their defaults.
    */
   public Map<String, Object> settings() {
     return settings;
@@ -95,6 +102,17 @@ public final class Algorithm {
     weighted();
   }
 
+  void checkTakesBounds() {
+    if (!setup.descriptor().takesBounds()) {
+      throw Algorithms.refusalOfBounds(name());
+    }
+  }
+
+  /** Whether weights or costs count, so that a matcher needs its weighted form. */
+  boolean needsWeights() {
+    return setup.objective().usesWeights() || setup.terms().loadCost() > 0;
+  }
+
   private Descriptor.Weighted weighted() {
     Descriptor.Weighted weighted = setup.descriptor().weighted();
     if (weighted == null) {
@@ -109,6 +127,32 @@ public final class Algorithm {
 
   WeightedStrategy createStrategy(WeightedGraph graph, PublishedMatching pairs, Gains gains) {
     return weighted().factory().create(setup.settings(), graph, pairs, gains);
+  }
+
+  WeightedStrategy createStrategy(
+      WeightedGraph graph, PublishedMatching pairs, Gains gains, Bounds bounds) {
+    checkTakesBounds();
+    return Objects.requireNonNull(weighted().bounded())
+        .create(setup.seed(), graph, pairs, gains, bounds);
+  }
+
+  private static void putCosts(Descriptor descriptor, Settings given, Map<String, Object> values) {
+    boolean minCost = Objective.of(given) == Objective.MIN_COST;
+    if (minCost != given.has(CommonKeys.UNMATCHED_COST)) {
+      throw new IllegalArgumentException(
+          minCost
+              ? "The `objective` 'minCost' needs an `unmatchedCost`, which is what each empty place of a node costs."
+              : "`unmatchedCost` counts only under the `objective` 'minCost'.");
+    }
+    if (minCost) {
+      values.put(CommonKeys.UNMATCHED_COST.name(), given.get(CommonKeys.UNMATCHED_COST));
+    }
+    if (given.get(CommonKeys.LOAD_COST) > 0) {
+      if (!descriptor.takesBounds()) {
+        throw Algorithms.refusalOfBounds(descriptor.name());
+      }
+      values.put(CommonKeys.LOAD_COST.name(), given.get(CommonKeys.LOAD_COST));
+    }
   }
 
   private static void putObjective(

@@ -13,7 +13,8 @@ import org.dynmatch.solver.graph.WeightedGraph;
  * whatever the objective.
  *
  * <p>With capacities, an optional node is one that some largest matching leaves with room. Any
- * other node is contested if it has an optional neighbour, and otherwise essential.
+ * other node is contested if it has an optional neighbour, and otherwise essential. Minimums do not
+ * count, and a matcher with groups is refused with an {@link IllegalArgumentException}.
  */
 public final class Decomposition {
   /** What the maximum matchings do with a node. */
@@ -51,6 +52,10 @@ public final class Decomposition {
   }
 
   static Decomposition within(DynamicMatcher source, Deadline deadline) {
+    if (source.bounds().limitSets()) {
+      throw new IllegalArgumentException(
+          "A matcher with groups has no Gallai-Edmonds decomposition.");
+    }
     if (source.hasCapacities()) {
       return withCapacities(source, deadline);
     }

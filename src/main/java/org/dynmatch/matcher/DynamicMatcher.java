@@ -1,10 +1,12 @@
 package org.dynmatch.matcher;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import org.dynmatch.solver.Deadline;
 import org.dynmatch.solver.HeapUse;
 import org.dynmatch.solver.engine.ChangeListener;
+import org.dynmatch.solver.engine.bounds.Bounds;
 import org.dynmatch.solver.engine.objective.Precision;
 import org.dynmatch.solver.engine.objective.Rounding;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +38,10 @@ final class DynamicMatcher implements MatcherInternals {
   /** Whether the core stays in its form for capacities while all of them are 1. */
   private final boolean expectsCapacities;
 
-  DynamicMatcher(Core core, Algorithm algorithm, boolean expectsCapacities) {
+  private final Bounds bounds;
+
+  DynamicMatcher(Core core, Algorithm algorithm, boolean expectsCapacities, Bounds bounds) {
+    this.bounds = bounds;
     this.expectsCapacities = expectsCapacities;
     this.core = core;
     this.algorithm = algorithm;
@@ -95,12 +100,69 @@ final class DynamicMatcher implements MatcherInternals {
       return;
     }
     algorithm.checkTakesCapacities();
+    weightedCoreFor(node).setCapacity(node, capacity);
+    settled = false;
+  }
+
+  @Override
+  public void setMinimum(int node, int minimum) {
+    checkChangeable();
+    Limits.checkMinimum(node, minimum);
+    if (minimum != bounds.minimum(node)) {
+      prepareForBounds(node);
+      bounds.setMinimum(node, minimum);
+    }
+  }
+
+  @Override
+  public void setGroup(int node, int group) {
+    checkChangeable();
+    Limits.check(node);
+    Limits.checkGroup(group, true);
+    if (group != bounds.group(node)) {
+      prepareForBounds(node);
+      bounds.setGroup(node, group);
+    }
+  }
+
+  @Override
+  public void setParent(int group, int parent) {
+    checkChangeable();
+    Limits.checkParent(bounds, group, parent);
+    if (parent != bounds.parent(group)) {
+      prepareForBounds(0);
+      bounds.setParent(group, parent);
+    }
+  }
+
+  @Override
+  public void setGroupBounds(int group, int minimum, int capacity) {
+    checkChangeable();
+    Limits.checkGroupBounds(group, minimum, capacity);
+    if (minimum != bounds.groupMinimum(group) || capacity != bounds.groupCapacity(group)) {
+      prepareForBounds(0);
+      bounds.setGroupBounds(group, minimum, capacity);
+    }
+  }
+
+  @Override
+  public Bounds bounds() {
+    return bounds;
+  }
+
+  private void prepareForBounds(int node) {
+    algorithm.checkTakesBounds();
+    weightedCoreFor(node);
+    settled = false;
+  }
+
+  /** Goes over to the weighted form if need be, and extends its tables to a node. */
+  @CanIgnoreReturnValue
+  private WeightedCore weightedCoreFor(int node) {
     if (node >= core.nodeLimit()) {
       core.grow(Limits.limitFor(node, Limits.WEIGHTED_BYTES));
     }
-    WeightedCore weighted = core instanceof WeightedCore same ? same : makeRoomForCapacities();
-    weighted.setCapacity(node, capacity);
-    settled = false;
+    return core instanceof WeightedCore same ? same : makeRoomForCapacities();
   }
 
   @Override
@@ -224,7 +286,10 @@ final class DynamicMatcher implements MatcherInternals {
     if (capacities) {
       next.checkTakesCapacities();
     }
-    boolean weighted = capacities || next.setup().objective().usesWeights();
+    if (bounds.areStated()) {
+      next.checkTakesBounds();
+    }
+    boolean weighted = capacities || bounds.touchNodes() || next.needsWeights();
     algorithm = next;
     recount.demand();
     settled = false;
@@ -233,7 +298,9 @@ final class DynamicMatcher implements MatcherInternals {
           if (weighted != core instanceof WeightedCore) {
             core.close();
             core =
-                weighted ? WeightedCore.copyOf(core, deadline) : PlainCore.copyOf(core, deadline);
+                weighted
+                    ? WeightedCore.copyOf(core, bounds, deadline)
+                    : PlainCore.copyOf(core, deadline);
           }
           core.install(next, false, deadline);
         });
@@ -245,6 +312,7 @@ final class DynamicMatcher implements MatcherInternals {
     check(!begun, "Cannot begin twice: call commit or rollback first.");
     check(settled, "Cannot begin with unsettled changes: call settle first.");
     core.begin();
+    bounds.undo.open();
     begun = true;
   }
 
@@ -253,6 +321,7 @@ final class DynamicMatcher implements MatcherInternals {
     checkChangeable();
     check(begun, "There is nothing to commit: call begin first.");
     core.commit();
+    bounds.undo.close();
     closeReplaced();
     begun = false;
   }
@@ -265,6 +334,7 @@ final class DynamicMatcher implements MatcherInternals {
       core = replaced;
       replaced = null;
     }
+    bounds.undo.undo();
     core.rollback();
     begun = false;
     settled = true;
@@ -287,7 +357,7 @@ final class DynamicMatcher implements MatcherInternals {
 
   @Override
   public long memoryBytes() {
-    if (recount.isDue(core.nodeLimit() + edgeCount() + size())) {
+    if (recount.isDue(core.nodeLimit() + edgeCount() + size() + bounds.helpers.vertices())) {
       countedBytes = HeapUse.of(this);
     }
     return countedBytes;
@@ -303,7 +373,7 @@ final class DynamicMatcher implements MatcherInternals {
   }
 
   private WeightedCore makeRoomForCapacities() {
-    WeightedCore weighted = WeightedCore.copyOf(core, Deadline.NONE);
+    WeightedCore weighted = WeightedCore.copyOf(core, bounds, Deadline.NONE);
     weighted.prepare(algorithm);
     replaced = core;
     recount.demand();

@@ -3,6 +3,7 @@ package org.dynmatch.matcher;
 import static org.dynmatch.matcher.Matcher.MAX_NODE;
 
 import org.dynmatch.settings.Text;
+import org.dynmatch.solver.engine.bounds.Bounds;
 
 /** Checks the numbers that a caller gives, and decides how far the tables of nodes grow. */
 final class Limits {
@@ -47,9 +48,48 @@ final class Limits {
 
   static void checkCapacity(int node, int capacity) {
     check(node);
-    if (capacity < 0) {
+    checkCount("capacity", capacity, "node", node);
+  }
+
+  static void checkMinimum(int node, int minimum) {
+    check(node);
+    checkCount("minimum", minimum, "node", node);
+  }
+
+  /** Checks a group, or with {@code mayBeNone} also -1. */
+  static void checkGroup(int group, boolean mayBeNone) {
+    if (group < (mayBeNone ? Bounds.NONE : 0) || group > MAX_NODE) {
       throw new IllegalArgumentException(
-          "Invalid capacity %s for node %s: it must be at least 0.".formatted(capacity, node));
+          "Invalid group %s: it must be from 0 to %s%s."
+              .formatted(group, MAX_NODE, mayBeNone ? ", or -1 for none" : ""));
+    }
+    if (WEIGHTED_BYTES * group > Runtime.getRuntime().maxMemory()) {
+      throw new IllegalArgumentException(
+          "Group %s needs more tables than the heap can hold: number the groups densely from 0."
+              .formatted(group));
+    }
+  }
+
+  static void checkParent(Bounds bounds, int group, int parent) {
+    checkGroup(group, false);
+    checkGroup(parent, true);
+    if (bounds.isWithin(parent, group)) {
+      throw new IllegalArgumentException(
+          "Group %s cannot be the parent of group %s, as that would make a cycle."
+              .formatted(parent, group));
+    }
+  }
+
+  static void checkGroupBounds(int group, int minimum, int capacity) {
+    checkGroup(group, false);
+    checkCount("minimum", minimum, "group", group);
+    checkCount("capacity", capacity, "group", group);
+  }
+
+  private static void checkCount(String what, int count, String owner, int number) {
+    if (count < 0) {
+      throw new IllegalArgumentException(
+          "Invalid %s %s for %s %s: it must be at least 0.".formatted(what, count, owner, number));
     }
   }
 }

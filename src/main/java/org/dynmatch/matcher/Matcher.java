@@ -17,6 +17,12 @@ package org.dynmatch.matcher;
  * weights differ by nearly that magnitude can cost further digits, of integers too. Each node has a
  * capacity, the number of partners that it may have.
  *
+ * <p>With {@code exact}, nodes can have minimums and lie in nested groups. A group's load is the
+ * sum of the partners of all nodes below it. Capacities are hard. Within them comes first the least
+ * shortfall, which is the sum of what nodes and groups lack of their minimums, and then the
+ * objective. With any of these, or a load cost, weights count to at least 9 digits. Groups are
+ * numbered from 0, apart from nodes.
+ *
  * <p>A matcher is for one thread at a time. Only this package implements it.
  */
 public sealed interface Matcher extends AutoCloseable permits MatcherInternals {
@@ -64,6 +70,37 @@ public sealed interface Matcher extends AutoCloseable permits MatcherInternals {
    *     algorithm takes no capacities
    */
   void setCapacity(int node, int capacity);
+
+  /**
+   * Sets how many partners a node should have at least. That is 0 at first. A minimum that cannot
+   * be met is no error.
+   *
+   * @throws IllegalArgumentException if it is negative, or if it is not 0 and the algorithm takes
+   *     no minimums
+   */
+  void setMinimum(int node, int minimum);
+
+  /**
+   * Puts a node in a group, or with -1 in none.
+   *
+   * @throws IllegalArgumentException if the algorithm takes no groups
+   */
+  void setGroup(int node, int group);
+
+  /**
+   * Puts a group below another, or with -1 below none.
+   *
+   * @throws IllegalArgumentException if that would make a cycle, or if the algorithm takes no
+   *     groups
+   */
+  void setParent(int group, int parent);
+
+  /**
+   * Bounds a group's load. The bounds are 0 and {@link Integer#MAX_VALUE} at first.
+   *
+   * @throws IllegalArgumentException if either is negative, or if the algorithm takes no groups
+   */
+  void setGroupBounds(int group, int minimum, int capacity);
 
   /** Removes an edge. Returns false, and changes nothing, if it is not there. */
   boolean removeEdge(int u, int v);
@@ -122,9 +159,10 @@ public sealed interface Matcher extends AutoCloseable permits MatcherInternals {
 
   /**
    * Hands graph and pairs, settled or not, to another algorithm. The next {@link #settle} reports
-   * what changed. Weights and capacities are kept, whatever the objective.
+   * what changed. Weights, capacities, minimums and groups are kept, whatever the objective.
    *
-   * @throws IllegalArgumentException if a capacity is not 1 and the algorithm takes none
+   * @throws IllegalArgumentException if there are capacities, minimums or groups, and the algorithm
+   *     takes none
    * @throws IllegalStateException between {@link #begin} and its commit or rollback
    */
   default void switchTo(Algorithm algorithm) {
@@ -154,8 +192,8 @@ public sealed interface Matcher extends AutoCloseable permits MatcherInternals {
   void commit();
 
   /**
-   * Restores edges, weights, capacities and pairs exactly as they were at {@link #begin}, and
-   * reports nothing.
+   * Restores edges, weights, capacities, minimums, groups and pairs exactly as they were at {@link
+   * #begin}, and reports nothing.
    *
    * @throws IllegalStateException if nothing was begun
    */

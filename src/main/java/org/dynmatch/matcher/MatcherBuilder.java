@@ -3,6 +3,7 @@ package org.dynmatch.matcher;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.Objects;
 import org.dynmatch.solver.Deadline;
+import org.dynmatch.solver.engine.bounds.Bounds;
 import org.dynmatch.solver.engine.objective.Rounding;
 import org.dynmatch.solver.graph.EdgeList;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class MatcherBuilder {
   private @Nullable InitialMatching pairs = new InitialMatching();
   private EdgeList edges = new EdgeList();
+  final Bounds bounds = new Bounds();
 
   MatcherBuilder() {}
 
@@ -48,6 +50,34 @@ public final class MatcherBuilder {
     given.setCapacity(node, capacity);
   }
 
+  /** See {@link Matcher#setMinimum}. */
+  public void setMinimum(int node, int minimum) {
+    Limits.checkMinimum(node, minimum);
+    admit(node);
+    bounds.setMinimum(node, minimum);
+  }
+
+  /** See {@link Matcher#setGroup}. */
+  public void setGroup(int node, int group) {
+    Limits.checkGroup(group, true);
+    admit(node);
+    bounds.setGroup(node, group);
+  }
+
+  /** See {@link Matcher#setParent}. */
+  public void setParent(int group, int parent) {
+    unbuilt();
+    Limits.checkParent(bounds, group, parent);
+    bounds.setParent(group, parent);
+  }
+
+  /** See {@link Matcher#setGroupBounds}. */
+  public void setGroupBounds(int group, int minimum, int capacity) {
+    unbuilt();
+    Limits.checkGroupBounds(group, minimum, capacity);
+    bounds.setGroupBounds(group, minimum, capacity);
+  }
+
   /**
    * Pairs the ends of an edge, adding it if need be. Returns false if they are a pair already, or
    * either has as many partners as its capacity allows.
@@ -61,7 +91,8 @@ public final class MatcherBuilder {
   /**
    * Returns a settled matcher that began from the given pairs.
    *
-   * @throws IllegalArgumentException if there are capacities, and the algorithm takes none
+   * @throws IllegalArgumentException if there are capacities, minimums or groups, and the algorithm
+   *     takes none
    */
   public Matcher build(Algorithm algorithm) {
     return finish(algorithm, false, Deadline.NONE);
@@ -98,7 +129,7 @@ public final class MatcherBuilder {
   DynamicMatcher load(Algorithm algorithm, boolean expectsCapacities, Deadline deadline) {
     Objects.requireNonNull(algorithm, "algorithm");
     return new DynamicMatcher(
-        loadCore(algorithm, expectsCapacities, deadline), algorithm, expectsCapacities);
+        loadCore(algorithm, expectsCapacities, deadline), algorithm, expectsCapacities, bounds);
   }
 
   private static Deadline deadlineOf(Runnable heartbeat) {
@@ -114,13 +145,16 @@ public final class MatcherBuilder {
   /** Searches take neighbours in order, so a shuffle lets the seed choose among paths to pairs. */
   private Core loadCore(Algorithm algorithm, boolean expectsCapacities, Deadline deadline) {
     InitialMatching given = unbuilt();
+    if (bounds.areStated()) {
+      algorithm.checkTakesBounds();
+    }
     boolean capacities = expectsCapacities || given.hasCapacities();
     if (capacities) {
       algorithm.checkTakesCapacities();
     }
     EdgeList loaded = edges;
     int nodeLimit = given.nodeLimit();
-    boolean weighted = capacities || algorithm.setup().objective().usesWeights();
+    boolean weighted = capacities || bounds.touchNodes() || algorithm.needsWeights();
     if (weighted) {
       Limits.checkHeap(nodeLimit - 1, Limits.WEIGHTED_BYTES * nodeLimit);
     }
@@ -133,7 +167,7 @@ public final class MatcherBuilder {
       }
       return core;
     }
-    WeightedCore core = new WeightedCore(nodeLimit, loaded, deadline);
+    WeightedCore core = new WeightedCore(nodeLimit, loaded, bounds, deadline);
     for (int node = 0; capacities && node < nodeLimit; node++) {
       core.graph().setCapacity(node, given.capacity(node));
     }
@@ -158,6 +192,14 @@ public final class MatcherBuilder {
       }
     }
     return u != v;
+  }
+
+  private void admit(int node) {
+    InitialMatching given = unbuilt();
+    Limits.check(node);
+    if (node >= given.nodeLimit()) {
+      given.grow(Limits.limitFor(node, Limits.WEIGHTED_BYTES));
+    }
   }
 
   private InitialMatching unbuilt() {

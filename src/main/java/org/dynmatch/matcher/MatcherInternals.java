@@ -4,6 +4,7 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import org.dynmatch.solver.Deadline;
 import org.dynmatch.solver.engine.Footprint;
 import org.dynmatch.solver.engine.Setup;
+import org.dynmatch.solver.engine.bounds.Bounds;
 import org.dynmatch.solver.engine.objective.Precision;
 import org.dynmatch.solver.engine.objective.Rounding;
 
@@ -42,6 +43,12 @@ public sealed interface MatcherInternals extends Matcher permits DynamicMatcher 
 
   int capacity(int node);
 
+  /**
+   * The bounds that the next settling obeys. Only a matcher that was loaded for capacities or
+   * weights may have them changed directly.
+   */
+  Bounds bounds();
+
   /** The length of {@link #mates}, in constant time. */
   int mateCount(int node);
 
@@ -67,6 +74,11 @@ public sealed interface MatcherInternals extends Matcher permits DynamicMatcher 
   static MatcherInternals load(
       MatcherBuilder builder, Algorithm algorithm, boolean capacities, Deadline deadline) {
     return builder.load(algorithm, capacities, deadline);
+  }
+
+  /** The bounds that the builder hands on to its matcher. */
+  static Bounds boundsOf(MatcherBuilder builder) {
+    return builder.bounds;
   }
 
   static Setup setupOf(Algorithm algorithm) {

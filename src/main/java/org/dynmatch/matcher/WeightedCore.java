@@ -5,10 +5,13 @@ import static org.dynmatch.solver.graph.WeightedGraph.NONE;
 import java.util.Objects;
 import org.dynmatch.solver.Deadline;
 import org.dynmatch.solver.engine.ChangeListener;
+import org.dynmatch.solver.engine.WorkMeter;
+import org.dynmatch.solver.engine.bounds.Bounds;
 import org.dynmatch.solver.engine.objective.Gains;
 import org.dynmatch.solver.engine.objective.Objective;
 import org.dynmatch.solver.engine.objective.Precision;
 import org.dynmatch.solver.engine.objective.Rounding;
+import org.dynmatch.solver.engine.objective.Terms;
 import org.dynmatch.solver.engine.weighted.PublishedMatching;
 import org.dynmatch.solver.engine.weighted.WeightedJournal;
 import org.dynmatch.solver.engine.weighted.WeightedJournal.Step;
@@ -24,7 +27,13 @@ final class WeightedCore implements Core {
   private final WeightedJournal journal = new WeightedJournal();
   private final PublishedMatching pairs = new PublishedMatching(graph, journal);
   private final EdgeSubset paired = pairs.edges();
+  private final Bounds bounds;
   private Gains gains;
+  private @Nullable Algorithm algorithm;
+
+  /** Whether the strategy is the one for bounds on loads. */
+  private boolean bounded;
+
   private Rounding roundingAtBegin = Rounding.FINEST;
   private @Nullable WeightedStrategy strategy;
 
@@ -32,16 +41,17 @@ final class WeightedCore implements Core {
   private boolean capacityChanged;
 
   /** Capacities and pairs may be loaded next, and then an algorithm must be installed. */
-  WeightedCore(int nodeLimit, EdgeList edges, Deadline deadline) {
+  WeightedCore(int nodeLimit, EdgeList edges, Bounds bounds, Deadline deadline) {
+    this.bounds = bounds;
     graph.grow(nodeLimit);
     paired.grow(nodeLimit);
     graph.load(edges, deadline);
-    gains = new Gains(graph, Objective.MAX_PAIRS, 0);
+    gains = new Gains(graph, new Terms(Objective.MAX_PAIRS, 0));
   }
 
   /** Copies edges, weights, pairs and unreported changes, but no capacity. */
-  static WeightedCore copyOf(Core other, Deadline deadline) {
-    WeightedCore copy = new WeightedCore(other.nodeLimit(), other.edges(), deadline);
+  static WeightedCore copyOf(Core other, Bounds bounds, Deadline deadline) {
+    WeightedCore copy = new WeightedCore(other.nodeLimit(), other.edges(), bounds, deadline);
     copy.loadPairs(other::isMatched);
     other.tell(copy.pairs.unreported()::note);
     return copy;
@@ -98,12 +108,22 @@ final class WeightedCore implements Core {
   }
 
   /** Installs an algorithm that leaves all its work to the next settling. */
-  void prepare(Algorithm algorithm) {
-    gains = new Gains(graph, algorithm.setup().objective(), algorithm.setup().switchingCost());
+  void prepare(Algorithm next) {
+    algorithm = next;
+    gains = new Gains(graph, next.setup().terms());
+    bounded = needsBounds();
     // The old tables may go before the new ones come.
     strategy = null;
-    strategy = algorithm.createStrategy(graph, pairs, gains);
+    bounds.helpers.resize(0);
+    strategy =
+        bounded
+            ? next.createStrategy(graph, pairs, gains, bounds)
+            : next.createStrategy(graph, pairs, gains);
     strategy.grow(graph.nodeLimit());
+    for (int node = 0; node < bounds.costLimit(); node++) {
+      followCost(node);
+    }
+    bounds.changedCosts.clear();
   }
 
   @Override
@@ -155,6 +175,13 @@ final class WeightedCore implements Core {
 
   @Override
   public boolean trySettle(Deadline deadline) {
+    if (bounded != needsBounds()) {
+      if (WorkMeter.rulesOutPass(deadline, graph.nodeLimit(), graph.edgeLimit())) {
+        return false;
+      }
+      prepare(Objects.requireNonNull(algorithm));
+    }
+    followCosts();
     if (gains.refine()) {
       strategy().gainsChanged(true);
     }
@@ -192,6 +219,7 @@ final class WeightedCore implements Core {
   @Override
   public void rollback() {
     journal.undo(this::undo);
+    followCosts();
     if (gains.setRounding(roundingAtBegin)) {
       strategy().gainsChanged(false);
     }
@@ -273,6 +301,36 @@ final class WeightedCore implements Core {
     gains.forget(old);
     graph.setWeight(edge, weight);
     strategy().edgeChanged(edge);
+  }
+
+  private boolean needsBounds() {
+    return bounds.touchNodes() || gains.terms().loadCost() > 0;
+  }
+
+  private void followCosts() {
+    while (!bounds.changedCosts.isEmpty()) {
+      followCost(bounds.changedCosts.pop());
+    }
+  }
+
+  /** The rounding counts a node's unmatched cost as a weight, unless it is the common one. */
+  private void followCost(int node) {
+    double common = gains.terms().unmatchedCost();
+    double old = gains.unmatchedCost(node);
+    double cost = Double.isNaN(bounds.unmatchedCost(node)) ? common : bounds.unmatchedCost(node);
+    if (cost == old) {
+      return;
+    }
+    if (cost != common) {
+      admit(cost);
+    }
+    if (old != common) {
+      gains.forget(old);
+    }
+    gains.setUnmatchedCost(node, cost);
+    for (int i = 0; node < graph.nodeLimit() && i < graph.degree(node); i++) {
+      strategy().edgeChanged(graph.edges(node)[i]);
+    }
   }
 
   private void admit(double weight) {

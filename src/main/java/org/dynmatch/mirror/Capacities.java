@@ -3,9 +3,9 @@ package org.dynmatch.mirror;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import org.dynmatch.mirror.tables.NodeInts;
-import org.dynmatch.mirror.tables.UndoLog;
 import org.dynmatch.model.Rules;
 import org.dynmatch.model.StoredNode;
+import org.dynmatch.solver.engine.UndoLog;
 
 /** The capacity of each numbered node, as the store has it. */
 final class Capacities {

@@ -2,8 +2,8 @@ package org.dynmatch.mirror;
 
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import org.dynmatch.mirror.tables.MateTable;
-import org.dynmatch.mirror.tables.SparseAdjacency;
 import org.dynmatch.solver.graph.NodePair;
+import org.dynmatch.solver.graph.SparseAdjacency;
 
 /**
  * The pairs at each node that are stored but not wanted, and those that are wanted but not stored.

@@ -4,7 +4,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import org.dynmatch.matcher.MatcherInternals;
 import org.dynmatch.mirror.tables.MateTable;
-import org.dynmatch.mirror.tables.NodeQueue;
+import org.dynmatch.solver.engine.NodeQueue;
 import org.dynmatch.solver.graph.NodePair;
 
 /**

@@ -2,9 +2,9 @@ package org.dynmatch.mirror;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import org.dynmatch.mirror.tables.RelationshipTable;
-import org.dynmatch.mirror.tables.UndoLog;
 import org.dynmatch.mirror.tables.WeightMap;
 import org.dynmatch.model.Digest;
+import org.dynmatch.solver.engine.UndoLog;
 
 /**
  * The weights of relationships that have a parallel one. That of any other relationship is the

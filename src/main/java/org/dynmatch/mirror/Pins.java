@@ -7,16 +7,16 @@ import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.dynmatch.mirror.tables.NodeQueue;
-import org.dynmatch.mirror.tables.SparseAdjacency;
 import org.dynmatch.mirror.tables.Tally;
-import org.dynmatch.mirror.tables.UndoLog;
 import org.dynmatch.model.Digest;
 import org.dynmatch.model.Flag;
 import org.dynmatch.model.StoredRelationship;
 import org.dynmatch.solver.HeapUse;
 import org.dynmatch.solver.engine.ExactSum;
+import org.dynmatch.solver.engine.NodeQueue;
+import org.dynmatch.solver.engine.UndoLog;
 import org.dynmatch.solver.graph.NodePair;
+import org.dynmatch.solver.graph.SparseAdjacency;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -10,9 +10,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.dynmatch.mirror.tables.IdSet;
 import org.dynmatch.mirror.tables.NodeIndex;
-import org.dynmatch.mirror.tables.NodeQueue;
 import org.dynmatch.mirror.tables.RelationshipTable;
-import org.dynmatch.mirror.tables.UndoLog;
 import org.dynmatch.model.Defects;
 import org.dynmatch.model.Digest;
 import org.dynmatch.model.Flag;
@@ -20,6 +18,8 @@ import org.dynmatch.model.Rules;
 import org.dynmatch.model.StoredNode;
 import org.dynmatch.model.StoredRelationship;
 import org.dynmatch.solver.HeapUse;
+import org.dynmatch.solver.engine.NodeQueue;
+import org.dynmatch.solver.engine.UndoLog;
 
 /**
  * The relationships in scope, their flags and pins, and their nodes, as the states so far describe

@@ -8,10 +8,10 @@ import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import org.dynmatch.mirror.tables.MateTable;
 import org.dynmatch.mirror.tables.Tally;
-import org.dynmatch.mirror.tables.UndoLog;
 import org.dynmatch.model.Flag;
 import org.dynmatch.model.StoredRelationship;
 import org.dynmatch.solver.HeapUse;
+import org.dynmatch.solver.engine.UndoLog;
 import org.jspecify.annotations.Nullable;
 
 /**

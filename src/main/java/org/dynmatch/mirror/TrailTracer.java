@@ -8,10 +8,10 @@ import it.unimi.dsi.fastutil.longs.LongSet;
 import it.unimi.dsi.fastutil.longs.LongSets;
 import java.util.ArrayList;
 import org.dynmatch.mirror.tables.MateTable;
-import org.dynmatch.mirror.tables.SparseAdjacency;
 import org.dynmatch.model.Flag;
 import org.dynmatch.model.FlagGroup;
 import org.dynmatch.solver.graph.NodePair;
+import org.dynmatch.solver.graph.SparseAdjacency;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,10 +2,10 @@ package org.dynmatch.mirror;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import org.dynmatch.mirror.tables.NodeInts;
-import org.dynmatch.mirror.tables.SparseAdjacency;
-import org.dynmatch.mirror.tables.UndoLog;
 import org.dynmatch.mirror.tables.WeightMap;
+import org.dynmatch.solver.engine.UndoLog;
 import org.dynmatch.solver.graph.NodePair;
+import org.dynmatch.solver.graph.SparseAdjacency;
 
 /**
  * The edges in scope that the matcher is not told of: those that a pin holds, and those at a node

@@ -2,6 +2,7 @@ package org.dynmatch.mirror.tables;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.Arrays;
+import org.dynmatch.solver.engine.UndoLog;
 
 /** A number for each node. It takes no memory while all have the default. */
 public final class NodeInts {

@@ -2,6 +2,7 @@ package org.dynmatch.mirror.tables;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import org.dynmatch.solver.engine.UndoLog;
 
 /** Weights under keys. NaN stands for none. */
 public final class WeightMap {

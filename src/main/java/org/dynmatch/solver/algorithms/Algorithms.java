@@ -2,6 +2,7 @@ package org.dynmatch.solver.algorithms;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 import org.dynmatch.settings.Text;
 import org.dynmatch.solver.algorithms.baswanaguptasen.BaswanaGuptaSen;
 import org.dynmatch.solver.algorithms.blossom.DynBlossom;
@@ -30,8 +31,17 @@ public final class Algorithms {
 
   /** The error for an algorithm that was given weights or capacities, and takes none. */
   public static IllegalArgumentException refusal(String name, String what) {
-    List<String> able =
-        ALL.stream().filter(one -> one.weighted() != null).map(one -> Text.of(one.name())).toList();
+    return refusal(name, what, one -> one.weighted() != null);
+  }
+
+  /** The error for an algorithm that was given a bound on loads, and takes none. */
+  public static IllegalArgumentException refusalOfBounds(String name) {
+    return refusal(name, "minimums, `loadCost`, groups or quotas", Descriptor::takesBounds);
+  }
+
+  private static IllegalArgumentException refusal(
+      String name, String what, Predicate<Descriptor> takesIt) {
+    List<String> able = ALL.stream().filter(takesIt).map(one -> Text.of(one.name())).toList();
     return new IllegalArgumentException(
         "The algorithm %s takes no %s: use %s."
             .formatted(Text.of(name), what, String.join(" or ", able)));

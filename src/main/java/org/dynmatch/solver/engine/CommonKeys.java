@@ -24,6 +24,10 @@ public final class CommonKeys {
   public static final Key<Double> SWITCHING_COST =
       Key.number("switchingCost", 0, 0, Rounding.MAX_WEIGHT);
 
+  public static final Key<Double> UNMATCHED_COST =
+      Key.number("unmatchedCost", 0, 0, Rounding.MAX_WEIGHT);
+  public static final Key<Double> LOAD_COST = Key.number("loadCost", 0, 0, Rounding.MAX_WEIGHT);
+
   private CommonKeys() {}
 
   private static @Nullable String asObjective(Object raw) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.dynmatch.settings.Key;
 import org.dynmatch.settings.Settings;
+import org.dynmatch.solver.engine.bounds.Bounds;
 import org.dynmatch.solver.engine.objective.Gains;
 import org.dynmatch.solver.engine.plain.Matching;
 import org.dynmatch.solver.engine.plain.Strategy;
@@ -39,9 +40,29 @@ public record Descriptor(
    * The form of an algorithm that runs once there is an objective with weights, or a capacity.
    *
    * @param solving the heap that a solve from scratch takes while it runs
+   * @param bounded makes its strategy for minimums, load costs, groups and quotas, if it has one
    */
   public record Weighted(
-      Function<Settings, String> guarantee, Footprint solving, WeightedFactory factory) {}
+      Function<Settings, String> guarantee,
+      Footprint solving,
+      WeightedFactory factory,
+      @Nullable BoundedFactory bounded) {
+    public Weighted(
+        Function<Settings, String> guarantee, Footprint solving, WeightedFactory factory) {
+      this(guarantee, solving, factory, null);
+    }
+
+    public Weighted with(BoundedFactory other) {
+      return new Weighted(guarantee, solving, factory, other);
+    }
+  }
+
+  /** Makes the algorithm's strategy for bounds on loads. */
+  @FunctionalInterface
+  public interface BoundedFactory {
+    WeightedStrategy create(
+        long seed, WeightedGraph graph, PublishedMatching pairs, Gains gains, Bounds bounds);
+  }
 
   /** Makes the algorithm's strategy for weights and capacities. */
   @FunctionalInterface
@@ -56,6 +77,10 @@ public record Descriptor(
     Strategy create(Settings settings, DynamicGraph graph, Matching matching);
   }
 
+  public boolean takesBounds() {
+    return weighted != null && weighted.bounded() != null;
+  }
+
   /** Its own keys and the common ones. */
   public List<Key<?>> acceptedKeys() {
     List<Key<?>> accepted = new ArrayList<>(keys);
@@ -65,6 +90,8 @@ public record Descriptor(
     accepted.add(CommonKeys.RANDOM_SEED);
     accepted.add(CommonKeys.OBJECTIVE);
     accepted.add(CommonKeys.SWITCHING_COST);
+    accepted.add(CommonKeys.UNMATCHED_COST);
+    accepted.add(CommonKeys.LOAD_COST);
     return accepted;
   }
 }

@@ -4,6 +4,7 @@ import org.dynmatch.settings.Settings;
 import org.dynmatch.solver.engine.objective.Objective;
 import org.dynmatch.solver.engine.objective.Rounding;
 import org.dynmatch.solver.engine.objective.Scale;
+import org.dynmatch.solver.engine.objective.Terms;
 
 /** An algorithm with its settings, as the solver sees them. */
 public record Setup(Descriptor descriptor, Settings settings) {
@@ -13,6 +14,14 @@ public record Setup(Descriptor descriptor, Settings settings) {
 
   public double switchingCost() {
     return settings.get(CommonKeys.SWITCHING_COST);
+  }
+
+  public Terms terms() {
+    return new Terms(
+        objective(),
+        switchingCost(),
+        settings.get(CommonKeys.UNMATCHED_COST),
+        settings.get(CommonKeys.LOAD_COST));
   }
 
   public long seed() {

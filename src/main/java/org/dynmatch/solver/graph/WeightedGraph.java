@@ -15,6 +15,7 @@ public final class WeightedGraph implements Graph {
   public static final int NONE = -1;
 
   private static final int END_BITS = 28;
+  public static final int MOST_NODES = 1 << END_BITS;
   private static final int END_MASK = (1 << END_BITS) - 1;
   private static final int FLAG_SHIFT = 2 * END_BITS;
 

@@ -7,6 +7,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.List;
 import org.dynmatch.solver.Deadline;
+import org.dynmatch.solver.algorithms.bounded.BoundedExact;
 import org.dynmatch.solver.algorithms.exact.PartSearch.Manner;
 import org.dynmatch.solver.algorithms.weighted.WeightedExact;
 import org.dynmatch.solver.engine.CommonKeys;
@@ -42,7 +43,7 @@ public final class Exact implements Strategy {
           settings -> "maximum",
           (settings, graph, matching) ->
               new Exact(graph, matching, settings.get(CommonKeys.RANDOM_SEED)),
-          WeightedExact.FORM);
+          WeightedExact.FORM.with(BoundedExact::new));
 
   /** Work that is always allowed, since solving afresh has a fixed cost too. */
   private static final int SMALL_WORK = 4096;

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.dynmatch.solver.Deadline;
 import org.dynmatch.solver.engine.Footprint;
 import org.dynmatch.solver.engine.WorkMeter;
+import org.dynmatch.solver.engine.objective.EdgeGains;
 import org.dynmatch.solver.engine.objective.Gains;
 import org.dynmatch.solver.engine.weighted.EdgeFlags;
 import org.dynmatch.solver.graph.EdgeSubset;
@@ -33,7 +34,7 @@ public final class CostScaling {
   private static final int COSTLY_PHASE = 12;
 
   private final WeightedGraph graph;
-  private final Gains gains;
+  private final EdgeGains gains;
   private final WorkMeter meter;
   private final Network net;
   private final PushRelabel phases;
@@ -56,7 +57,7 @@ public final class CostScaling {
   private final long greatestGain;
 
   /** The meter must watch the deadline to the end. */
-  public CostScaling(WeightedGraph graph, Gains gains, WorkMeter meter, Deadline deadline) {
+  public CostScaling(WeightedGraph graph, EdgeGains gains, WorkMeter meter, Deadline deadline) {
     this.graph = graph;
     this.gains = gains;
     this.meter = meter;

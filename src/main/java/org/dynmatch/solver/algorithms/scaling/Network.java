@@ -4,7 +4,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.dynmatch.solver.Deadline;
-import org.dynmatch.solver.engine.objective.Gains;
+import org.dynmatch.solver.engine.objective.EdgeGains;
 import org.dynmatch.solver.graph.WeightedGraph;
 
 /**
@@ -47,7 +47,7 @@ final class Network {
    * Leaves out the edges that gain nothing or have an end of capacity 0. No arc is matched yet, and
    * gains lack their constant.
    */
-  Network(WeightedGraph graph, Gains gains, Deadline deadline) {
+  Network(WeightedGraph graph, EdgeGains gains, Deadline deadline) {
     vertices = new int[2 * graph.nodeLimit()];
     int[] counts = number(graph, deadline);
     lefts = counts[0];
@@ -165,7 +165,7 @@ final class Network {
     arcs[2 * arc + 1] = (long) far << Integer.SIZE | twin;
   }
 
-  private static boolean isUsable(WeightedGraph graph, Gains gains, int edge) {
+  private static boolean isUsable(WeightedGraph graph, EdgeGains gains, int edge) {
     return graph.exists(edge)
         && gains.of(edge) > 0
         && graph.capacity(graph.first(edge)) > 0

@@ -15,6 +15,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import org.dynmatch.solver.engine.RadixHeap;
 import org.dynmatch.solver.engine.WorkLists;
 import org.dynmatch.solver.engine.WorkMeter;
+import org.dynmatch.solver.engine.objective.EdgeGains;
 import org.dynmatch.solver.engine.objective.Gains;
 import org.dynmatch.solver.engine.weighted.Draft;
 import org.dynmatch.solver.graph.EdgeSubset;
@@ -35,7 +36,7 @@ final class DualSearch {
 
   private final WeightedGraph graph;
   private final EdgeSubset matched;
-  private final Gains gains;
+  private final EdgeGains gains;
   private final Duals duals;
   private final Trails trails;
   private final WorkMeter meter;
@@ -50,7 +51,12 @@ final class DualSearch {
   private final IntArrayList border = new IntArrayList();
 
   DualSearch(
-      WeightedGraph graph, Draft draft, Gains gains, Duals duals, Trails trails, WorkMeter meter) {
+      WeightedGraph graph,
+      Draft draft,
+      EdgeGains gains,
+      Duals duals,
+      Trails trails,
+      WorkMeter meter) {
     this.graph = graph;
     this.matched = draft.edges();
     this.gains = gains;

@@ -5,6 +5,7 @@ import static org.dynmatch.solver.graph.WeightedGraph.NONE;
 import java.util.Arrays;
 import java.util.Objects;
 import org.dynmatch.solver.HeapUse;
+import org.dynmatch.solver.engine.objective.EdgeGains;
 import org.dynmatch.solver.engine.objective.Gains;
 import org.dynmatch.solver.engine.weighted.EdgeFlags;
 import org.dynmatch.solver.graph.EdgeSubset;
@@ -45,7 +46,7 @@ final class Duals implements HeapUse.Nested {
 
   private final WeightedGraph graph;
   private final EdgeSubset matched;
-  private final Gains gains;
+  private final EdgeGains gains;
   private int[] states = {};
 
   /**
@@ -64,7 +65,7 @@ final class Duals implements HeapUse.Nested {
   /** The time of the search under way, and otherwise 0. */
   long now;
 
-  Duals(WeightedGraph graph, EdgeSubset matched, Gains gains) {
+  Duals(WeightedGraph graph, EdgeSubset matched, EdgeGains gains) {
     this.graph = graph;
     this.matched = matched;
     this.gains = gains;

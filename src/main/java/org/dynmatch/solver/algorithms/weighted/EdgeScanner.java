@@ -7,7 +7,7 @@ import static org.dynmatch.solver.algorithms.weighted.Duals.ODD;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import org.dynmatch.solver.engine.RadixHeap;
 import org.dynmatch.solver.engine.WorkMeter;
-import org.dynmatch.solver.engine.objective.Gains;
+import org.dynmatch.solver.engine.objective.EdgeGains;
 import org.dynmatch.solver.graph.EdgeSubset;
 import org.dynmatch.solver.graph.WeightedGraph;
 
@@ -46,7 +46,7 @@ final class EdgeScanner {
 
   private final WeightedGraph graph;
   private final EdgeSubset matched;
-  private final Gains gains;
+  private final EdgeGains gains;
   private final Duals duals;
   private final Forest forest;
   private final WorkMeter meter;
@@ -62,7 +62,7 @@ final class EdgeScanner {
   EdgeScanner(
       WeightedGraph graph,
       EdgeSubset matched,
-      Gains gains,
+      EdgeGains gains,
       Duals duals,
       Forest forest,
       RadixHeap events,

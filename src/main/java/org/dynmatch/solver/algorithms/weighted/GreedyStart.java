@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.function.IntConsumer;
 import org.dynmatch.solver.Deadline;
 import org.dynmatch.solver.engine.Ranks;
-import org.dynmatch.solver.engine.objective.Gains;
+import org.dynmatch.solver.engine.objective.EdgeGains;
 import org.dynmatch.solver.engine.plain.Strategy;
 import org.dynmatch.solver.engine.weighted.EdgeFlags;
 import org.dynmatch.solver.graph.EdgeSubset;
@@ -16,7 +16,7 @@ import org.dynmatch.solver.graph.WeightedGraph;
  * Finds first prices with which every edge agrees, and matches many tight edges, in linear time.
  * The draft must be empty and the prices 0.
  */
-record GreedyStart(WeightedGraph graph, EdgeSubset matched, Gains gains, Duals duals) {
+record GreedyStart(WeightedGraph graph, EdgeSubset matched, EdgeGains gains, Duals duals) {
 
   void run(Ranks ranks, Deadline deadline) {
     for (int edge = 0; edge < graph.edgeLimit(); edge++) {

@@ -2,8 +2,10 @@ package org.dynmatch.solver.algorithms.weighted;
 
 import java.util.BitSet;
 import org.dynmatch.solver.Deadline;
+import org.dynmatch.solver.engine.objective.EdgeGains;
 import org.dynmatch.solver.engine.objective.Gains;
 import org.dynmatch.solver.engine.objective.Objective;
+import org.dynmatch.solver.engine.objective.Terms;
 import org.dynmatch.solver.engine.weighted.PublishedMatching;
 import org.dynmatch.solver.engine.weighted.WeightedJournal;
 import org.dynmatch.solver.graph.WeightedGraph;
@@ -19,7 +21,7 @@ public record LargestMatchings(int size, BitSet optional) {
   public static LargestMatchings of(WeightedGraph graph, Deadline deadline) {
     PublishedMatching pairs = new PublishedMatching(graph, new WeightedJournal());
     pairs.edges().grow(graph.nodeLimit());
-    Gains gains = new Gains(graph, Objective.MAX_PAIRS, 0);
+    EdgeGains gains = new Gains(graph, new Terms(Objective.MAX_PAIRS, 0));
     WeightedExact exact = new WeightedExact(graph, pairs, gains, 0);
     exact.grow(graph.nodeLimit());
     exact.adopt(deadline);

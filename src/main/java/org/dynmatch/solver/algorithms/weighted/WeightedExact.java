@@ -1,7 +1,6 @@
 package org.dynmatch.solver.algorithms.weighted;
 
 import java.util.BitSet;
-import java.util.concurrent.CancellationException;
 import org.dynmatch.settings.Settings;
 import org.dynmatch.settings.Text;
 import org.dynmatch.solver.Deadline;
@@ -11,12 +10,12 @@ import org.dynmatch.solver.engine.Descriptor;
 import org.dynmatch.solver.engine.Ranks;
 import org.dynmatch.solver.engine.WorkLists;
 import org.dynmatch.solver.engine.WorkMeter;
-import org.dynmatch.solver.engine.objective.Gains;
+import org.dynmatch.solver.engine.objective.EdgeGains;
 import org.dynmatch.solver.engine.objective.Objective;
 import org.dynmatch.solver.engine.weighted.Draft;
 import org.dynmatch.solver.engine.weighted.EdgeFlags;
-import org.dynmatch.solver.engine.weighted.PublishedMatching;
 import org.dynmatch.solver.engine.weighted.WeightedStrategy;
+import org.dynmatch.solver.graph.EdgeSubset;
 import org.dynmatch.solver.graph.WeightedGraph;
 
 /**
@@ -43,8 +42,8 @@ public final class WeightedExact implements WeightedStrategy, Draft.Author {
   private static final int PATIENCE_AT_A_START = 10;
 
   private final WeightedGraph graph;
-  private final Gains gains;
-  private final PublishedMatching pairs;
+  private final EdgeGains gains;
+  private final Draft.Original pairs;
   private final Ranks ranks;
   private final Draft draft;
   private final Duals duals;
@@ -63,7 +62,7 @@ public final class WeightedExact implements WeightedStrategy, Draft.Author {
    */
   private int patience = PATIENCE_AFTER_UPDATES;
 
-  public WeightedExact(WeightedGraph graph, PublishedMatching pairs, Gains gains, long seed) {
+  public WeightedExact(WeightedGraph graph, Draft.Original pairs, EdgeGains gains, long seed) {
     this.graph = graph;
     this.gains = gains;
     this.pairs = pairs;
@@ -81,6 +80,7 @@ public final class WeightedExact implements WeightedStrategy, Draft.Author {
         switch (Objective.of(settings)) {
           case MAX_PAIRS -> "maximum";
           case MAX_WEIGHT -> "maximum weight";
+          case MIN_COST -> "minimum cost";
           case MAX_PAIRS_MAX_WEIGHT -> "maximum, then maximum weight";
           case MAX_PAIRS_MIN_WEIGHT -> "maximum, then minimum weight";
         };
@@ -96,14 +96,6 @@ public final class WeightedExact implements WeightedStrategy, Draft.Author {
   }
 
   @Override
-  public void adopt(Deadline deadline) {
-    solveAfresh = true;
-    if (!trySettle(deadline)) {
-      throw new CancellationException("The first solve was cancelled.");
-    }
-  }
-
-  @Override
   public void edgeChanged(int edge) {
     if (!solveAfresh) {
       if (draft.differs(edge)) {
@@ -112,6 +104,16 @@ public final class WeightedExact implements WeightedStrategy, Draft.Author {
       repair.check(edge);
       solveAfresh = isLargeBatch();
     }
+  }
+
+  /** The edge was paired or unpaired by another hand, and its gain is the same. */
+  public void pairingChanged(int edge) {
+    draft.touchEnds(edge);
+  }
+
+  /** The pairs that the prices prove to be the best. */
+  public EdgeSubset drafted() {
+    return draft.edges();
   }
 
   @Override
@@ -181,7 +183,7 @@ public final class WeightedExact implements WeightedStrategy, Draft.Author {
   }
 
   /** For tests of the proof. */
-  Gains gains() {
+  EdgeGains gains() {
     return gains;
   }
 

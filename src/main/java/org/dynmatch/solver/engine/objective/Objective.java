@@ -11,13 +11,15 @@ public enum Objective {
   MAX_PAIRS("maxPairs", 0),
   MAX_WEIGHT("maxWeight", 1),
   MAX_PAIRS_MAX_WEIGHT("maxPairsMaxWeight", 1),
-  MAX_PAIRS_MIN_WEIGHT("maxPairsMinWeight", -1);
+  MAX_PAIRS_MIN_WEIGHT("maxPairsMinWeight", -1),
+  MIN_COST("minCost", -1);
 
   /** The objectives with weights, for messages that ask for one. */
   public static final String CHOICES =
       "'maxWeight' for the greatest total weight, however few pairs that takes;"
           + " 'maxPairsMaxWeight' for the most pairs, and among those the greatest total;"
-          + " or 'maxPairsMinWeight' for the most pairs, and among those the least total";
+          + " 'maxPairsMinWeight' for the most pairs, and among those the least total;"
+          + " or 'minCost' for the least total together with the `unmatchedCost` of each empty place";
 
   private final String text;
   private final int sign;
@@ -52,6 +54,6 @@ public enum Objective {
 
   /** Whether one more pair outweighs any change of weight. */
   public boolean putsPairsFirst() {
-    return this != MAX_WEIGHT;
+    return this != MAX_WEIGHT && this != MIN_COST;
   }
 }

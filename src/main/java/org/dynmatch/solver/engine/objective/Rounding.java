@@ -18,11 +18,17 @@ public record Rounding(double largest, boolean whole, int lostDigits) {
   /** The greatest magnitude of a relationship's weight together with those of its ends. */
   public static final double MAX_SUM = 3 * MAX_WEIGHT;
 
-  /** Integers up to this count exactly: 10^13 each for a relationship and its two ends. */
-  private static final double MAX_EXACT = 3e13;
+  /**
+   * Unless integers count exactly, the unit leaves the largest weight this many digits, or fewer if
+   * a solver asks for that.
+   */
+  public static final int DIGITS = 13;
 
-  /** Unless integers count exactly, the unit leaves the largest weight this many digits. */
-  private static final int DIGITS = 13;
+  /**
+   * Integers count exactly up to so many times the power of ten that the digits allow: once each
+   * for a relationship and its two ends.
+   */
+  private static final int EXACT_FACTOR = 3;
 
   /** A switching cost may be this many times the largest weight before it takes digits away. */
   private static final int BONUS_FACTOR = 100;
@@ -43,10 +49,10 @@ public record Rounding(double largest, boolean whole, int lostDigits) {
   }
 
   /** The number of places after the decimal point that count. It may be negative. */
-  int decimals(double switchingCost) {
+  int decimals(double switchingCost, int digits) {
     double magnitude = Math.max(largest, switchingCost / BONUS_FACTOR);
-    int fitting = magnitude == 0 ? 0 : DIGITS - (int) Math.ceil(Math.log10(magnitude));
-    if (whole && magnitude <= MAX_EXACT) {
+    int fitting = magnitude == 0 ? 0 : digits - (int) Math.ceil(Math.log10(magnitude));
+    if (whole && magnitude <= EXACT_FACTOR * Math.pow(10, digits)) {
       fitting = switchingCost == Math.rint(switchingCost) ? 0 : Math.max(0, fitting);
     }
     return fitting - lostDigits;

@@ -16,7 +16,11 @@ public final class Scale {
   private final long bonus;
 
   public Scale(Objective objective, double switchingCost, Rounding rounding) {
-    decimals = objective.usesWeights() ? rounding.decimals(switchingCost) : 0;
+    this(objective, switchingCost, rounding, Rounding.DIGITS);
+  }
+
+  Scale(Objective objective, double switchingCost, Rounding rounding, int digits) {
+    decimals = objective.usesWeights() ? rounding.decimals(switchingCost, digits) : 0;
     int extra = Math.max(0, decimals - MOST_DECIMALS);
     factor = objective.sign() * Math.pow(10, decimals - extra);
     extraFactor = Math.pow(10, extra);

@@ -3,7 +3,7 @@ package org.dynmatch.solver.engine.weighted;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import org.dynmatch.solver.engine.WorkLists;
-import org.dynmatch.solver.engine.objective.Gains;
+import org.dynmatch.solver.engine.objective.EdgeGains;
 import org.dynmatch.solver.graph.EdgeSubset;
 import org.dynmatch.solver.graph.WeightedGraph;
 
@@ -13,6 +13,13 @@ import org.dynmatch.solver.graph.WeightedGraph;
  * nothing.
  */
 public final class Draft {
+  /** The matching that a draft is compared with, and published to. */
+  public interface Original {
+    EdgeSubset edges();
+
+    void toggle(int edge);
+  }
+
   /** The strategy that owns a draft. It hears what becomes of each differing edge. */
   public interface Author {
     /** Whether the draft may be put back at this node. If not, the difference remains. */
@@ -26,8 +33,8 @@ public final class Draft {
   }
 
   private final WeightedGraph graph;
-  private final PublishedMatching pairs;
-  private final Gains gains;
+  private final Original pairs;
+  private final EdgeGains gains;
   private final EdgeSubset edges;
 
   /** The nodes at which the difference may have changed, each once. */
@@ -39,7 +46,7 @@ public final class Draft {
   private boolean[] seen = {};
 
   /** Begins empty, and clears the edge flags that any earlier draft of this graph has left. */
-  public Draft(WeightedGraph graph, PublishedMatching pairs, Gains gains) {
+  public Draft(WeightedGraph graph, Original pairs, EdgeGains gains) {
     this.graph = graph;
     this.pairs = pairs;
     this.gains = gains;

@@ -6,7 +6,7 @@ import org.dynmatch.solver.graph.EdgeSubset;
 import org.dynmatch.solver.graph.WeightedGraph;
 
 /** The matching of a weighted graph as users see it, and how it differs from the last report. */
-public final class PublishedMatching {
+public final class PublishedMatching implements Draft.Original {
   private final WeightedGraph graph;
   private final WeightedJournal journal;
   private final EdgeSubset edges;
@@ -20,6 +20,7 @@ public final class PublishedMatching {
   }
 
   /** For reading only: {@link #toggle} also keeps the total, the report and the journal right. */
+  @Override
   public EdgeSubset edges() {
     return edges;
   }
@@ -33,6 +34,7 @@ public final class PublishedMatching {
   }
 
   /** Makes a pair of an edge that is none, or breaks one. */
+  @Override
   public void toggle(int edge) {
     int u = graph.first(edge);
     int v = graph.second(edge);

@@ -1,5 +1,6 @@
 package org.dynmatch.solver.engine.weighted;
 
+import java.util.concurrent.CancellationException;
 import org.dynmatch.solver.Deadline;
 
 /**
@@ -13,7 +14,11 @@ public interface WeightedStrategy {
   /**
    * Takes over any pairs, even beyond capacities. If it is not called, the first settling does so.
    */
-  void adopt(Deadline deadline);
+  default void adopt(Deadline deadline) {
+    if (!trySettle(deadline)) {
+      throw new CancellationException("The first solve was cancelled.");
+    }
+  }
 
   default void resume(Deadline deadline) {
     adopt(deadline);

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import org.dynmatch.matcher.Insides;
 import org.dynmatch.matcher.Matcher;
-import org.dynmatch.solver.engine.objective.Gains;
+import org.dynmatch.solver.engine.objective.EdgeGains;
 import org.dynmatch.solver.engine.weighted.EdgeFlags;
 import org.dynmatch.solver.graph.WeightedGraph;
 
@@ -23,7 +23,7 @@ import org.dynmatch.solver.graph.WeightedGraph;
  */
 final class Certificate {
   private final WeightedGraph graph;
-  private final Gains gains;
+  private final EdgeGains gains;
   private final Duals duals;
   private final Map<Blossom, BigInteger> limits = new HashMap<>();
   private final Map<Blossom, Integer> depths = new HashMap<>();

@@ -1,6 +1,4 @@
-package org.dynmatch.mirror.tables;
-
-import org.dynmatch.solver.graph.NodeSets;
+package org.dynmatch.solver.graph;
 
 /**
  * A set of pairs of nodes that can be listed at each node. It takes no memory while it is unused.

@@ -1,11 +1,11 @@
-package org.dynmatch.mirror.tables;
+package org.dynmatch.solver.engine;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The steps that take a mirror's own tables back to where they were when this was opened. */
+/** The steps that take some tables back to where they were when this was opened. */
 public final class UndoLog {
   private @Nullable List<Runnable> steps;
 

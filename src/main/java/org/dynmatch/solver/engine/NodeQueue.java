@@ -1,8 +1,8 @@
-package org.dynmatch.mirror.tables;
+package org.dynmatch.solver.engine;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
-import org.dynmatch.solver.engine.WorkLists;
 
 /** Node numbers that wait for some work, each once. */
 public final class NodeQueue {
@@ -28,9 +28,21 @@ public final class NodeQueue {
     return nodes.getInt(index);
   }
 
+  public boolean isEmpty() {
+    return nodes.isEmpty();
+  }
+
+  /** Takes out the latest, which may then be added again. */
+  @CanIgnoreReturnValue
+  public int pop() {
+    int node = nodes.popInt();
+    queued[node] = false;
+    return node;
+  }
+
   public void clear() {
-    while (!nodes.isEmpty()) {
-      queued[nodes.popInt()] = false;
+    while (!isEmpty()) {
+      pop();
     }
     WorkLists.release(nodes);
   }

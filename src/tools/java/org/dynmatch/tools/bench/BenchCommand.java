@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.dynmatch.tools.benchrules.RulesBench;
 import org.dynmatch.tools.input.GraphFile;
 import org.dynmatch.tools.input.GraphFiles;
 import org.dynmatch.tools.input.ReadOptions;
@@ -77,6 +78,15 @@ public final class BenchCommand extends Subcommand {
   boolean firstSolve;
 
   @Option(
+      names = "--rules",
+      arity = "0..1",
+      fallbackValue = "" + RulesBench.STUDENTS,
+      paramLabel = "STUDENTS",
+      description =
+          "Instead, time generated problems with and without minimums, groups and quotas. Default size: ${FALLBACK-VALUE}.")
+  @Nullable Integer rules;
+
+  @Option(
       names = "--resume",
       description =
           "With --first-solve, begin from the pairs of an earlier solve, as a restart does.")
@@ -127,6 +137,10 @@ public final class BenchCommand extends Subcommand {
   @Override
   protected void run(PrintWriter out, PrintWriter err) throws IOException, InterruptedException {
     checkFlags();
+    if (rules != null) {
+      RulesBench.run(rules, repetitions == null ? 7 : repetitions, seed, out);
+      return;
+    }
     List<Contender> contenders = Contender.parseAll(algorithms);
     List<Goal> goals = contenders.stream().map(Contender::goal).distinct().toList();
     reading.check(!files.isEmpty(), goals.stream().anyMatch(Goal::isWeighted));
@@ -175,7 +189,13 @@ public final class BenchCommand extends Subcommand {
     if (algorithms.isEmpty()) {
       throw new ToolException("--algorithms names no algorithm.");
     }
-    if (files.isEmpty() && generated.isEmpty()) {
+    if (rules != null) {
+      ToolException.checkRange("--rules", rules, 200, 1_000_000);
+      if (!files.isEmpty() || !generated.isEmpty()) {
+        throw new ToolException(
+            "--rules has its own problems, so it takes neither a file nor --generate.");
+      }
+    } else if (files.isEmpty() && generated.isEmpty()) {
       throw new ToolException("Name a file, or generate a graph, as in --generate social:100000.");
     }
   }

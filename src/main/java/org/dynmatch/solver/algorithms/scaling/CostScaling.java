@@ -33,6 +33,12 @@ public final class CostScaling {
   /** A phase of more passes than this is worth an attempt to do without the next. */
   private static final int COSTLY_PHASE = 12;
 
+  /**
+   * The first tier that is tried is so many times the greatest rest, and so is each later one times
+   * the last.
+   */
+  private static final int TIER_RATIO = 16;
+
   private final WeightedGraph graph;
   private final EdgeGains gains;
   private final WorkMeter meter;
@@ -53,8 +59,19 @@ public final class CostScaling {
    */
   private final long offset;
 
-  private final int fractionBits;
-  private final long greatestGain;
+  /** The spacing of the caller's gains, and that of the network. */
+  private final Spacing given;
+
+  private Spacing spacing;
+  private long greatestGain;
+
+  /**
+   * All gains are multiples of this, apart from their tiers. It is large where weights have few
+   * decimals.
+   */
+  private long step;
+
+  private long greatestRest = 1;
 
   /** The meter must watch the deadline to the end. */
   public CostScaling(WeightedGraph graph, EdgeGains gains, WorkMeter meter, Deadline deadline) {
@@ -67,17 +84,22 @@ public final class CostScaling {
     constant = gains.constant() == 0 ? 0 : Gains.PAIR;
     halves = new byte[net.size];
     long least = net.arcCount() == 0 ? 0 : net.gain(0);
-    long greatest = least;
+    greatestGain = least;
+    given = new Spacing(gains.tier(), 0);
+    spacing = given;
+
     for (int arc = 0; arc < net.arcCount(); arc++) {
       least = Math.min(least, net.gain(arc));
-      greatest = Math.max(greatest, net.gain(arc));
+      greatestGain = Math.max(greatestGain, net.gain(arc));
+      step = step == 2 ? 2 : gcd(Math.abs(given.rest(net.gain(arc))), step);
+      greatestRest = Math.max(greatestRest, Math.abs(given.rest(net.gain(arc))));
     }
     offset = constant == 0 ? 0 : least;
-    int chainBits = constant == 0 ? 2 : bits(net.size);
-    fractionBits =
-        Math.max(0, Math.min(bits(net.size), PRICE_BITS - chainBits - bits(greatest - offset)));
-    greatestGain = (greatest - offset) << fractionBits;
-    net.rescale(offset, fractionBits);
+    if (offset != 0) {
+      net.mapGains(gain -> gain - offset);
+      greatestGain -= offset;
+    }
+    useTier(Math.min(given.tier(), TIER_RATIO * Long.highestOneBit(2 * greatestRest - 1)));
   }
 
   /** Whether the arrays can hold a graph. */
@@ -99,24 +121,38 @@ public final class CostScaling {
       phases.maximizePairs(pairs.size() > 0);
       classify();
     }
-    return greatestGain == 0 || (pairs.size() > 0 && tryExactPrices(true));
+    return greatestGain == 0 || (pairs.size() > 0 && tryExactPrices(true) && holdsForGivenTier());
   }
 
   /** Runs the phases after {@link #begin}. Returns false if the prices outgrow their range. */
   public boolean scale() {
+    while (runPhases()) {
+      if (holdsForGivenTier()) {
+        return true;
+      }
+      useTier(Math.min(given.tier(), spacing.tier() * TIER_RATIO * TIER_RATIO));
+    }
+    return false;
+  }
+
+  private boolean runPhases() {
 
     for (long epsilon = greatestGain; epsilon > 1; ) {
       epsilon = Math.max(1, epsilon >> BITS_PER_PHASE);
       long start = meter.steps();
+
       int flipped = phases.refine(epsilon, constant, greatestGain);
+
       if (phases.hasOverflowed()
           || IntStream.range(0, net.size)
               .anyMatch(vertex -> Math.abs(weightPart(vertex)) >> PRICE_BITS > 0)) {
         return false;
       }
-      if ((flipped == 0
+      // While ε is above the rests, they have had no say.
+      if (epsilon >> spacing.fractionBits() < Math.max(2, greatestRest)
+          && (flipped == 0
               || meter.steps() - start > COSTLY_PHASE * (long) net.arcCount()
-              || epsilon < 2L << fractionBits)
+              || epsilon >> spacing.fractionBits() < Math.max(2, step))
           && tryExactPrices(false)) {
         return true;
       }
@@ -246,7 +282,8 @@ public final class CostScaling {
    */
   private boolean tryExactPrices(boolean fresh) {
     long[] exact = new long[net.size];
-    Arrays.setAll(exact, vertex -> net.price[vertex] & -(2L << fractionBits));
+
+    Arrays.setAll(exact, vertex -> net.price[vertex] & -(2L << spacing.fractionBits()));
     for (int vertex = 0; fresh && vertex < net.lefts; vertex++) {
       if (net.room(vertex) == 0) {
         exact[vertex] = tightPrice(vertex);
@@ -255,10 +292,46 @@ public final class CostScaling {
     boolean optimal =
         PriceRefinement.run(
             net, constant, exact, meter, (long) REFINEMENT_PASSES * (net.arcCount() + net.size));
+
     if (optimal) {
       System.arraycopy(exact, 0, net.price, 0, net.size);
     }
     return optimal;
+  }
+
+  /** Goes over to a tier, with as many fraction bits as are of use and fit. */
+  private void useTier(long tier) {
+    int chainBits = constant == 0 ? 2 : bits(net.size);
+    long greatest = spacing.convert(greatestGain, new Spacing(tier, 0));
+    respace(
+        new Spacing(
+            tier, Math.max(0, Math.min(bits(net.size), PRICE_BITS - chainBits - bits(greatest)))));
+  }
+
+  private void respace(Spacing next) {
+    Spacing old = spacing;
+    spacing = next;
+    greatestGain = old.convert(greatestGain, next);
+    net.mapGains(gain -> old.convert(gain, next));
+    Arrays.setAll(net.price, vertex -> old.convert(net.price[vertex], next));
+    meter.stopsAfter(net.arcCount());
+  }
+
+  /**
+   * Whether a matching that is optimal for the present tier is so for the caller's. It then has its
+   * prices in the caller's spacing.
+   */
+  private boolean holdsForGivenTier() {
+    Spacing tried = spacing;
+    if (tried.tier() == given.tier()) {
+      return true;
+    }
+    respace(given);
+    if (tryExactPrices(false)) {
+      return true;
+    }
+    respace(tried);
+    return false;
   }
 
   /** The highest price that a full vertex's matched arcs allow, within the range of the weights. */
@@ -276,7 +349,11 @@ public final class CostScaling {
 
   private long unscaledPrice(int vertex) {
     return halves[vertex] * ((gains.constant() + offset) / 2)
-        + (weightPart(vertex) >> fractionBits);
+        + (weightPart(vertex) >> spacing.fractionBits());
+  }
+
+  private static long gcd(long a, long b) {
+    return b == 0 ? a : gcd(b, a % b);
   }
 
   private static int bits(long number) {

@@ -2,6 +2,7 @@ package org.dynmatch.solver.algorithms.scaling;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import org.dynmatch.solver.Deadline;
 import org.dynmatch.solver.engine.objective.EdgeGains;
@@ -95,9 +96,9 @@ final class Network {
     return arcs[2 * arc];
   }
 
-  void rescale(long offset, int bits) {
+  void mapGains(LongUnaryOperator map) {
     for (int at = 0; at < arcs.length; at += 2) {
-      arcs[at] = (arcs[at] - offset) << bits;
+      arcs[at] = map.applyAsLong(arcs[at]);
     }
   }
 

@@ -4,6 +4,7 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.dynmatch.solver.engine.WorkMeter;
+import org.dynmatch.solver.engine.objective.Gains;
 
 /**
  * Finds prices that prove the matching of a {@link Network} optimal, if it is, beginning from any
@@ -15,6 +16,9 @@ import org.dynmatch.solver.engine.WorkMeter;
  */
 final class PriceRefinement {
   private static final int DETACHED = -1;
+
+  /** No optimal matching needs a price beyond this, and sums of such prices do not overflow. */
+  private static final long FARTHEST = 2 * Gains.PAIR;
 
   private final Network net;
   private final WorkMeter meter;
@@ -114,7 +118,7 @@ final class PriceRefinement {
       int far = net.head(arc);
       long tight = constant + net.gain(arc) - price[vertex];
       if (falls ? tight > price[far] : tight < price[far]) {
-        if (!detach(far, vertex)) {
+        if (Math.abs(tight) > FARTHEST || !detach(far, vertex)) {
           return false;
         }
         price[far] = tight;

@@ -91,6 +91,11 @@ final class Gadget implements HeapUse.Nested {
   @CanIgnoreReturnValue
   boolean follow(WorkMeter meter) {
     followBounds();
+    // A search leaves a hub by its first edges first, and a way out through the units is the
+    // shortest.
+    if (helpers.graph.edgeCount() == 0) {
+      fitHubs(highHubs, lowHubs, meter);
+    }
     while (!quotaNodes.isEmpty() && !meter.hasStopped()) {
       int node = quotaNodes.pop();
       surveyQuotas(node);
@@ -99,9 +104,7 @@ final class Gadget implements HeapUse.Nested {
     while (!edges.isEmpty() && !meter.stopsAfter(1)) {
       copy(edges.pop());
     }
-    while (!(lowHubs.isEmpty() && highHubs.isEmpty()) && !meter.stopsAfter(1)) {
-      fit(byVertex.get(lowHubs.isEmpty() ? highHubs.pop() : lowHubs.pop()));
-    }
+    fitHubs(lowHubs, highHubs, meter);
     if (meter.hasStopped()) {
       return false;
     }
@@ -118,6 +121,12 @@ final class Gadget implements HeapUse.Nested {
   public long nestedBytes() {
     return (long) Hub.TYPICAL_BYTES * (graph.nodeCount() + byQuota.size() + byGroup.size())
         + 8L * byVertex.size();
+  }
+
+  private void fitHubs(NodeQueue first, NodeQueue second, WorkMeter meter) {
+    while (!(first.isEmpty() && second.isEmpty()) && !meter.stopsAfter(1)) {
+      fit(byVertex.get(first.isEmpty() ? second.pop() : first.pop()));
+    }
   }
 
   private void followBounds() {

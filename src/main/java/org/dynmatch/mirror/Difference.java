@@ -2,9 +2,12 @@ package org.dynmatch.mirror;
 
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongCollection;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.dynmatch.model.FlagGroup;
 import org.dynmatch.model.StoredRelationship;
 import org.dynmatch.solver.graph.NodePair;
@@ -58,6 +61,12 @@ public final class Difference {
   /** Takes the number of the changes applied so far, and begins a pass unless one is open. */
   public void openPass(long sequence) {
     applied = sequence;
+    if (trail.sets != null) {
+      trail.sets.index(
+          Stream.of(current, later, deferred.keySet())
+              .flatMapToLong(LongCollection::longStream)
+              .filter(key -> key >= 0));
+    }
     if (passOpen) {
       return;
     }
@@ -116,6 +125,14 @@ public final class Difference {
       }
     }
     return null;
+  }
+
+  /**
+   * What must hold still while the group last handed out is written, apart from sets that are
+   * secured already.
+   */
+  public Watch watch(Set<Object> secured) {
+    return trail.sets == null || lastPair(0) < 0 ? Watch.NONE : trail.sets.watch(secured);
   }
 
   /** Whether the pass before this one put off some part of the group last handed out. */
@@ -231,10 +248,16 @@ public final class Difference {
     }
   }
 
-  /** A new flag must wait for any stray at its nodes to go. */
+  /**
+   * A new flag must wait for any stray at its nodes to go, and for all if it raises a group, as
+   * theirs may be unknown.
+   */
   private boolean meetsStray(FlagGroup group) {
     if (flags.strayCount() == 0) {
       return false;
+    }
+    if (trail.sets != null && flags.hasTrueStrays() && trail.sets.raisesGroup()) {
+      return true;
     }
     for (StoredRelationship addition : group.additions()) {
       if (flags.hasTrueStray(addition.source())

@@ -9,7 +9,7 @@ import org.dynmatch.mirror.tables.MateTable;
 import org.dynmatch.mirror.tables.RelationshipTable;
 import org.dynmatch.model.StoredRelationship;
 import org.dynmatch.solver.engine.Setup;
-import org.dynmatch.solver.engine.objective.Objective;
+import org.dynmatch.solver.engine.objective.Terms;
 import org.dynmatch.solver.graph.NodePair;
 
 /**
@@ -30,13 +30,16 @@ final class EdgeChoice {
   private final Setup setup;
 
   private final boolean weighted;
-  private final boolean weightAlone;
+  private final Terms terms;
 
   /** Pairs of nodes with parallel relationships, where the choice may have changed. */
   private LongOpenHashSet inDoubt = new LongOpenHashSet();
 
   /** Edges that stay out of the matcher for one settling, which is how their pairs are broken. */
   private final List<Edge> takenOut = new ArrayList<>();
+
+  /** The pairs that were taken out in this settling. If one is made again, a minimum needs it. */
+  private LongOpenHashSet takenOutBefore = new LongOpenHashSet();
 
   EdgeChoice(StoreImage image, MatcherGraph graph, MatcherInternals matcher) {
     this.image = image;
@@ -46,7 +49,7 @@ final class EdgeChoice {
     this.matcher = matcher;
     weighted = image.rules.hasWeights();
     setup = MatcherInternals.setupOf(matcher.algorithm());
-    weightAlone = setup.objective() == Objective.MAX_WEIGHT;
+    terms = setup.terms();
   }
 
   /** The relationship that should carry the flag, if these two nodes are a pair. */
@@ -74,7 +77,7 @@ final class EdgeChoice {
         graph.add(u, v, state.weight());
       } else {
         graph.put(u, v, state.weight());
-        if (weightAlone && state.weight() <= 0) {
+        if (isWorthless(u, v, state.weight())) {
           inDoubt.add(NodePair.of(u, v));
         }
       }
@@ -108,6 +111,12 @@ final class EdgeChoice {
     }
   }
 
+  void beginSettling() {
+    if (!takenOutBefore.isEmpty()) {
+      takenOutBefore = new LongOpenHashSet();
+    }
+  }
+
   boolean isCurrent() {
     return inDoubt.isEmpty() && takenOut.isEmpty();
   }
@@ -127,7 +136,7 @@ final class EdgeChoice {
           if (parallels.areAt(u, v)) {
             graph.put(u, v, parallels.get(u, v, relationship(u, v)));
           }
-          if (wouldFlagForNothing(u, v)) {
+          if (wouldFlagForNothing(u, v) && takenOutBefore.add(pair)) {
             takenOut.add(new Edge(u, v, graph.weight(u, v)));
             graph.remove(u, v);
           }
@@ -135,11 +144,21 @@ final class EdgeChoice {
         });
   }
 
-  /** Under maxWeight, a weight of 0 or less may keep a flag, but not get one. */
+  private boolean isWorthless(int u, int v, double weight) {
+    return !terms.objective().putsPairsFirst()
+        && terms.objective().sign() * weight + unmatchedCost(u) + unmatchedCost(v) <= 0;
+  }
+
+  private double unmatchedCost(int node) {
+    double own = image.bounds.unmatchedCost(node);
+    return Double.isNaN(own) ? terms.unmatchedCost() : own;
+  }
+
+  /** Unless pairs come first, a pair that is worth 0 or less may keep a flag, but not get one. */
   private boolean wouldFlagForNothing(int u, int v) {
-    return weightAlone
+    return !terms.objective().putsPairsFirst()
         && matcher.isMatched(u, v)
-        && graph.weight(u, v) <= 0
+        && isWorthless(u, v, graph.weight(u, v))
         && relationship(u, v) != image.flags.pairs.relationship(u, v);
   }
 

@@ -10,6 +10,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.function.LongFunction;
 import org.dynmatch.matcher.Algorithm;
 import org.dynmatch.matcher.Matcher;
 import org.dynmatch.matcher.MatcherInternals;
@@ -19,6 +20,7 @@ import org.dynmatch.model.Flag;
 import org.dynmatch.model.FlagGroup;
 import org.dynmatch.model.Rules;
 import org.dynmatch.model.Size;
+import org.dynmatch.model.StoredGroup;
 import org.dynmatch.model.StoredNode;
 import org.dynmatch.model.StoredRelationship;
 import org.dynmatch.model.Summary;
@@ -60,8 +62,7 @@ public final class Mirror implements AutoCloseable {
     graph = new MatcherGraph(image, matcher);
     choice = new EdgeChoice(image, graph, matcher);
     difference =
-        new Difference(
-            image, new SolvedTarget(image, matcher, choice), image.rules.hasCapacities());
+        new Difference(image, new SolvedTarget(image, matcher, choice), image.rules.boundsLoads());
     random = randomOf(matcher.algorithm());
     for (int node = 0; node < image.nodes.end(); node++) {
       compareLoaded(node);
@@ -91,12 +92,26 @@ public final class Mirror implements AutoCloseable {
     return moved;
   }
 
-  /** Takes in the state of a node, after its relationships. One without an edge is ignored. */
+  /**
+   * Takes in the state of a node, after its relationships. One without an edge is ignored. {@link
+   * #readGroups} must follow the last.
+   */
   public void apply(StoredNode state) {
+    image.groups.doubt(state.id());
     int node = image.nodes.find(state.id());
     if (node != ABSENT) {
       image.setNode(node, state);
     }
+  }
+
+  /** Asks for the state of each group that is new, or whose node was applied. */
+  public void readGroups(LongFunction<StoredGroup> store) {
+    image.groups.read(store);
+  }
+
+  /** Whether the node with this store id is known to be a group. */
+  public boolean knowsGroup(long id) {
+    return image.groups.isKnown(id);
   }
 
   /**
@@ -132,19 +147,22 @@ public final class Mirror implements AutoCloseable {
    */
   public boolean trySettle(Deadline deadline, Runnable reserve) {
     broken = true;
+    choice.beginSettling();
     choice.chooseAgain(suspectPair);
-    if (image.roomChanged.size() > 0) {
+    if (image.roomChanged.size() > 0 || image.pins.mayDependOnBounds()) {
       image.pins.grantWaiting();
       graph.followRooms(image.roomChanged, image.pins.changedPairs, () -> interrupt(reserve));
       image.pins.changedPairs.forEach(suspectPair);
       forgetChangedRooms();
     }
     interrupt(reserve);
+    image.bounds.helpers.beforeGrowth(() -> interrupt(reserve));
     boolean settled = matcher.trySettle(pairListener, deadline);
     while (settled && !choice.isCurrent()) {
       choice.chooseAgain(suspectPair);
       settled = matcher.trySettle(pairListener, deadline);
     }
+    image.bounds.helpers.beforeGrowth(() -> {});
     if (!image.undo.isOpen()) {
       releaseNodes();
     }
@@ -152,7 +170,7 @@ public final class Mirror implements AutoCloseable {
     return settled;
   }
 
-  /** Hands the pairs to another algorithm with the same objective and switching cost. */
+  /** Hands the pairs to another algorithm with the same objective and costs. */
   public void switchTo(Algorithm algorithm, Deadline deadline) {
     broken = true;
     matcher.switchTo(algorithm, deadline);
@@ -268,6 +286,7 @@ public final class Mirror implements AutoCloseable {
     image.flagLog.clear();
     forgetChangedRooms();
     choice.forgetDoubts();
+    image.groups.forgetDoubts();
     touched.forEach(suspectPair);
     pairDigest = pairDigestAtBegin;
     endChanges();
@@ -284,7 +303,8 @@ public final class Mirror implements AutoCloseable {
         image.relationshipCount()
             + matcher.edgeCount()
             + difference.size()
-            + image.pins.heldCount())) {
+            + image.pins.heldCount()
+            + image.bounds.helpers.vertices())) {
       HeapUse use = new HeapUse();
       long main = use.count(matcher) + image.countMainTables(use);
       sideTableBytes = use.count(image);
@@ -296,7 +316,8 @@ public final class Mirror implements AutoCloseable {
         matcher.size() + image.pins.heldCount(),
         matcher.pairBound() + image.pins.heldCount(),
         bytes,
-        sideTableBytes);
+        sideTableBytes,
+        image.bounds.helpers.vertices());
   }
 
   public Summary summary() {
@@ -422,5 +443,6 @@ public final class Mirror implements AutoCloseable {
       }
     }
     image.maybeIsolated.trim(Difference.KEPT_LENGTH);
+    image.groups.sweep();
   }
 }

@@ -16,6 +16,7 @@ import org.dynmatch.mirror.tables.RelationshipTable;
 import org.dynmatch.model.Flag;
 import org.dynmatch.model.Rules;
 import org.dynmatch.model.Size;
+import org.dynmatch.model.StoredGroup;
 import org.dynmatch.model.StoredNode;
 import org.dynmatch.model.StoredRelationship;
 import org.dynmatch.solver.Deadline;
@@ -53,7 +54,7 @@ public final class MirrorLoader {
   }
 
   public MirrorLoader(Rules rules) {
-    image = new StoreImage(rules);
+    image = new StoreImage(rules, MatcherInternals.boundsOf(builder));
     weighted = rules.hasWeights();
     table = image.table.new BulkLoad();
   }
@@ -99,6 +100,11 @@ public final class MirrorLoader {
     for (int node = 0; node < image.nodes.end(); node++) {
       image.setNode(node, store.apply(image.nodes.storeId(node)));
     }
+  }
+
+  /** Asks for the state of each group above those nodes. */
+  public void readGroups(LongFunction<StoredGroup> store) {
+    image.groups.read(store);
   }
 
   /** The size so far, with perhaps a few nodes too many. Its pairs are the stored ones. */
@@ -147,17 +153,23 @@ public final class MirrorLoader {
     addStoredPairs();
 
     MatcherInternals matcher =
-        MatcherInternals.load(builder, algorithm, image.rules.hasCapacities(), deadline);
+        MatcherInternals.load(builder, algorithm, image.rules.boundsLoads(), deadline);
     try {
       Size read = size();
-      reserve.accept(
-          new Size(
-              read.nodes(),
-              read.relationships(),
-              flagCount,
-              Math.max(flagCount, matcher.pairBound() + image.pins.heldCount()),
-              0,
-              read.sideTableBytes()));
+      long pairBound = Math.max(flagCount, matcher.pairBound() + image.pins.heldCount());
+      Runnable reserveForSolve =
+          () ->
+              reserve.accept(
+                  new Size(
+                      read.nodes(),
+                      read.relationships(),
+                      flagCount,
+                      pairBound,
+                      0,
+                      read.sideTableBytes(),
+                      image.bounds.helpers.vertices()));
+      reserveForSolve.run();
+      image.bounds.helpers.beforeGrowth(reserveForSolve);
       matcher.start(resuming, deadline);
       return new Mirror(image, matcher, deadline);
     } catch (RuntimeException | Error e) {

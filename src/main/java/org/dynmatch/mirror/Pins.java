@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  *   <li><em>Flagged</em>: it is matched whatever the capacities are. It is no part of the {@link
  *       Difference}, so nothing can unflag it.
  *   <li><em>Granted</em>: there is room for it, and its flag is yet to be written.
- *   <li><em>Waiting</em>: an end is full of pins, or a parallel pin is matched.
+ *   <li><em>Waiting</em>: an end, a group or a quota is full of pins, or a parallel pin is matched.
  * </ul>
  *
  * <p>The first two <em>hold</em> their pair of nodes, and use up capacity at both.
@@ -64,7 +64,11 @@ final class Pins implements HeapUse.Nested {
   private long heldDigest;
   private final ExactSum heldWeight = new ExactSum();
 
-  Pins(Capacities capacities, NodeQueue roomChanged, UndoLog undo) {
+  /** Null unless pins count in other loads than those of capacities. */
+  final @Nullable PinLoads loads;
+
+  Pins(Capacities capacities, @Nullable PinLoads loads, NodeQueue roomChanged, UndoLog undo) {
+    this.loads = loads;
     this.capacities = capacities;
     this.roomChanged = roomChanged;
     this.undo = undo;
@@ -106,13 +110,36 @@ final class Pins implements HeapUse.Nested {
         grant(NodePair.of(node, granted.last(node)), false);
       }
     }
+    if (loads != null && mayDependOnBounds()) {
+      reviewUnflagged(loads);
+    }
     for (int i = 0; i < roomChanged.size() && waitingCount > 0; i++) {
       int node = roomChanged.get(i);
       for (int at = waiting.count(node) - 1; at >= 0 && room(node) > 0; at--) {
         int other = waiting.get(node, at);
-        if (room(other) > 0 && !hold(node, other)) {
+        if (room(other) > 0 && !hold(node, other) && (loads == null || loads.fit(node, other, 1))) {
           grant(NodePair.of(node, other), true);
         }
+      }
+    }
+  }
+
+  /** Whether a change of groups or quotas may have made room for a pin, or taken it. */
+  boolean mayDependOnBounds() {
+    return loads != null && !loads.unflagged.isEmpty() && loads.bounds.haveChanged();
+  }
+
+  /**
+   * Takes back the grants that a group or a quota has no room for, and has all waiting pins looked
+   * at.
+   */
+  private void reviewUnflagged(PinLoads counted) {
+    for (long pair : counted.unflagged.toLongArray()) {
+      int u = NodePair.low(pair);
+      int v = NodePair.high(pair);
+      roomChanged.add(u);
+      if (granted(u, v) != null && !counted.fit(u, v, 0)) {
+        grant(pair, false);
       }
     }
   }
@@ -225,6 +252,16 @@ final class Pins implements HeapUse.Nested {
     roomChanged.add(u);
     roomChanged.add(v);
     changedPairs.add(pair);
+    if (loads != null) {
+      loads.bounds.setFixed(u, v, next.stream().anyMatch(Pin::holds));
+      loads.flagged.set(u, flaggedCount(u));
+      loads.flagged.set(v, flaggedCount(v));
+      if (next.stream().allMatch(Pin::isFlagged)) {
+        loads.unflagged.remove(pair);
+      } else {
+        loads.unflagged.add(pair);
+      }
+    }
     if (undo.isOpen()) {
       undo.add(() -> replace(pair, before));
     }

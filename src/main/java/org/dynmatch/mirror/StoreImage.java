@@ -5,6 +5,8 @@ import static org.dynmatch.mirror.tables.NodeIndex.ABSENT;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -20,18 +22,21 @@ import org.dynmatch.model.StoredRelationship;
 import org.dynmatch.solver.HeapUse;
 import org.dynmatch.solver.engine.NodeQueue;
 import org.dynmatch.solver.engine.UndoLog;
+import org.dynmatch.solver.engine.bounds.Bounds;
 
 /**
  * The relationships in scope, their flags and pins, and their nodes, as the states so far describe
  * them.
  */
 final class StoreImage {
+  private static final StoredNode BLANK = new StoredNode(-1, 1, false);
+
   final Rules rules;
   final UndoLog undo = new UndoLog();
   final NodeIndex nodes = new NodeIndex();
   final RelationshipTable table = new RelationshipTable();
   final ParallelWeights parallels = new ParallelWeights(table, undo);
-  final StoredFlags flags = new StoredFlags(undo);
+  final StoredFlags flags;
   final FlagLog flagLog = new FlagLog();
 
   /** The nodes whose room may have changed since the mirror last settled. */
@@ -54,10 +59,22 @@ final class StoreImage {
 
   private long digest;
 
+  final Bounds bounds;
+  final Groups groups;
+
   StoreImage(Rules rules) {
+    this(rules, new Bounds());
+  }
+
+  /** The bounds are those of the matcher, which also takes their changes back. */
+  StoreImage(Rules rules, Bounds bounds) {
+    this.bounds = bounds;
+    groups = new Groups(bounds, undo);
+    flags = new StoredFlags(undo, rules.loads().groupType() == null ? null : bounds.newSum());
     this.rules = rules;
     capacities = new Capacities(rules, undo);
-    pins = new Pins(capacities, roomChanged, undo);
+    pins =
+        new Pins(capacities, rules.loads().any() ? new PinLoads(bounds) : null, roomChanged, undo);
     withheld = new WithheldEdges(pins, undo);
   }
 
@@ -129,11 +146,13 @@ final class StoreImage {
     if (capacities.put(node, state)) {
       roomChanged.add(node);
     }
+    state.applyTo(bounds, node, groups.numberFor(node, state.group()));
   }
 
   /** Takes the number back from a node without an edge. It may have been taken already. */
   void release(int node) {
     capacities.forget(node, nodes.storeId(node));
+    BLANK.applyTo(bounds, node, Bounds.NONE);
     nodes.release(node);
   }
 
@@ -185,9 +204,14 @@ final class StoreImage {
   }
 
   Defects problems() {
+    LongSet skipped = capacities.skipped();
+    if (groups.hasSkipped()) {
+      skipped = new LongOpenHashSet(skipped);
+      groups.skippedIds().forEach(skipped::add);
+    }
     return Defects.of(
         flags.skippedIds(),
-        capacities.skipped(),
+        skipped,
         pins.waitingCount(),
         pins.waitingIds(),
         odd.size() == 0 ? -1 : odd.any());

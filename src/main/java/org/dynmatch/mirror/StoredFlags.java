@@ -12,6 +12,7 @@ import org.dynmatch.model.Flag;
 import org.dynmatch.model.StoredRelationship;
 import org.dynmatch.solver.HeapUse;
 import org.dynmatch.solver.engine.UndoLog;
+import org.dynmatch.solver.engine.bounds.GroupSum;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +30,11 @@ final class StoredFlags implements HeapUse.Nested {
   private final Long2IntOpenHashMap trueStraysAt = new Long2IntOpenHashMap();
   private final Long2ObjectOpenHashMap<StoredRelationship> skipped = new Long2ObjectOpenHashMap<>();
 
-  StoredFlags(UndoLog undo) {
+  /** The stored pairs below each group; null without groups. */
+  final @Nullable GroupSum loads;
+
+  StoredFlags(UndoLog undo, @Nullable GroupSum loads) {
+    this.loads = loads;
     this.undo = undo;
   }
 
@@ -43,6 +48,10 @@ final class StoredFlags implements HeapUse.Nested {
 
   @Nullable StoredRelationship stray(long id) {
     return strays.get(id);
+  }
+
+  boolean hasTrueStrays() {
+    return !trueStraysAt.isEmpty();
   }
 
   boolean hasTrueStray(long storeNode) {
@@ -105,6 +114,10 @@ final class StoredFlags implements HeapUse.Nested {
       pairs.add(source, target, id);
     } else {
       pairs.remove(source, target);
+    }
+    if (loads != null) {
+      loads.set(source, pairs.count(source));
+      loads.set(target, pairs.count(target));
     }
   }
 

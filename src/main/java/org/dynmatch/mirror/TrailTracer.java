@@ -41,8 +41,15 @@ final class TrailTracer {
   /** Null where nodes have so few partners that looking through them is quicker. */
   private final @Nullable Imbalance imbalance;
 
+  /** Null without groups and quotas. */
+  final @Nullable SetBalance sets;
+
   TrailTracer(StoreImage image, Target wanted, @Nullable Imbalance imbalance) {
     this.imbalance = imbalance;
+    sets =
+        imbalance != null && image.rules.loads().limitSets()
+            ? new SetBalance(image, wanted, imbalance)
+            : null;
     this.image = image;
     this.stored = image.flags.pairs;
     this.wanted = wanted;
@@ -71,10 +78,13 @@ final class TrailTracer {
     boolean adds = wanted.isPair(u, v);
     take(adds, u, v);
     if (adds && stored.relationship(u, v) != MateTable.NONE) {
-      removals.add(pair);
+      take(false, u, v);
     } else {
       extend(u, adds, maxAdditions);
       extend(v, adds, maxAdditions);
+      if (sets != null) {
+        balance(sets, maxAdditions);
+      }
     }
     long first = excess;
     if (first != MateTable.NONE) {
@@ -122,6 +132,25 @@ final class TrailTracer {
     additions.clear();
     additions.trim(Difference.KEPT_LENGTH);
     excess = MateTable.NONE;
+    if (sets != null) {
+      sets.clear();
+    }
+  }
+
+  /** Carries the trail on through groups and quotas. */
+  private void balance(SetBalance balance, int maxAdditions) {
+    while (excess == MateTable.NONE) {
+      long pair = balance.next(taken, additions.size() < maxAdditions);
+      if (pair == MateTable.NONE) {
+        return;
+      }
+      int u = NodePair.low(pair);
+      int v = NodePair.high(pair);
+      boolean adds = wanted.isPair(u, v);
+      take(adds, u, v);
+      extend(u, adds, maxAdditions);
+      extend(v, adds, maxAdditions);
+    }
   }
 
   private void extend(int start, boolean afterAddition, int maxAdditions) {
@@ -188,6 +217,10 @@ final class TrailTracer {
     if (adds) {
       noteExcess(u);
       noteExcess(v);
+    }
+    if (sets != null) {
+      long first = sets.count(u, v, adds);
+      excess = excess == MateTable.NONE ? first : excess;
     }
     (adds ? additions : removals).add(NodePair.of(u, v));
     taken.add(NodePair.of(u, v));

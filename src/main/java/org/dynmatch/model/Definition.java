@@ -1,7 +1,13 @@
 package org.dynmatch.model;
 
+import java.util.HashMap;
+import java.util.Map;
 import org.dynmatch.matcher.Algorithm;
 import org.dynmatch.matcher.MatcherInternals;
+import org.dynmatch.settings.Key;
+import org.dynmatch.solver.algorithms.Algorithms;
+import org.dynmatch.solver.engine.CommonKeys;
+import org.dynmatch.solver.engine.objective.Terms;
 
 /**
  * All that is needed to run a matching again after a restart.
@@ -14,11 +20,21 @@ public record Definition(
    * Whether a mirror that was loaded for another definition of this matching serves this one too.
    */
   public boolean sharesMirrorWith(Definition other) {
-    return rules.equals(other.rules)
-        && MatcherInternals.setupOf(algorithm).objective()
-            == MatcherInternals.setupOf(other.algorithm).objective()
-        && MatcherInternals.setupOf(algorithm).switchingCost()
-            == MatcherInternals.setupOf(other.algorithm).switchingCost();
+    return rules.equals(other.rules) && terms().equals(other.terms());
+  }
+
+  public Terms terms() {
+    return MatcherInternals.setupOf(algorithm).terms();
+  }
+
+  /** The algorithm that finds the optimum of this matching, with some switching cost. */
+  public Algorithm exact(double switchingCost) {
+    Map<String, Object> settings = new HashMap<>(algorithm.settings());
+    settings
+        .keySet()
+        .retainAll(Algorithms.named("exact").acceptedKeys().stream().map(Key::name).toList());
+    settings.put(CommonKeys.SWITCHING_COST.name(), switchingCost);
+    return Algorithm.of("exact", settings);
   }
 
   public Definition with(Algorithm other) {
@@ -27,7 +43,13 @@ public record Definition(
 
   /** What holds, in words, whenever all flags are stored. */
   public String guarantee() {
-    String words = MatcherInternals.setupOf(algorithm).guarantee(rules.hasCapacities());
+    LoadRules loads = rules.loads();
+    String words =
+        (loads.hasMinimums() ? "least shortfall, then " : "")
+            + MatcherInternals.setupOf(algorithm).guarantee(rules.hasCapacities())
+            + (loads.groupType() != null ? ", within the capacities of groups" : "")
+            + (loads.quotaProperty() != null ? ", within quotas" : "")
+            + (loads.hasLoadCost() ? ", counting load costs" : "");
     return rules.pinProperty() == null
         ? words
         : words + "; pins come first, and this holds for the capacity that they leave";

@@ -12,13 +12,41 @@ public record Rules(
     @Nullable String capacityProperty,
     long defaultCapacity,
     @Nullable String pinProperty,
-    @Nullable String excludeProperty) {
+    @Nullable String excludeProperty,
+    @Nullable String unmatchedCostProperty,
+    LoadRules loads) {
 
   /** One partner for each node, and nothing else. */
   public static final Rules NONE = new Rules(null, null, null, null, 1, null, null);
 
   /** The greatest magnitude of a weight or a capacity that can be used. */
   public static final long MAX_VALUE = 1_000_000_000_000_000L;
+
+  /** Rules with no unmatched costs, minimums, groups or quotas. */
+  public Rules(
+      @Nullable String weightProperty,
+      @Nullable Double defaultWeight,
+      @Nullable String nodeWeightProperty,
+      @Nullable String capacityProperty,
+      long defaultCapacity,
+      @Nullable String pinProperty,
+      @Nullable String excludeProperty) {
+    this(
+        weightProperty,
+        defaultWeight,
+        nodeWeightProperty,
+        capacityProperty,
+        defaultCapacity,
+        pinProperty,
+        excludeProperty,
+        null,
+        LoadRules.NONE);
+  }
+
+  /** Whether a matcher needs its form for capacities. */
+  public boolean boundsLoads() {
+    return hasCapacities() || loads.any();
+  }
 
   public boolean hasWeights() {
     return weightProperty != null || nodeWeightProperty != null;
@@ -28,9 +56,13 @@ public record Rules(
     return capacityProperty != null || defaultCapacity != 1;
   }
 
-  /** Whether a node's properties bear on its capacity. An unusable weight makes that 0. */
+  /** Whether nodes have states of their own. Any value that cannot be used makes a capacity 0. */
   public boolean readsNodes() {
-    return capacityProperty != null || nodeWeightProperty != null;
+    return capacityProperty != null
+        || nodeWeightProperty != null
+        || unmatchedCostProperty != null
+        || loads.hasMinimums()
+        || loads.limitSets();
   }
 
   /** Whether a node's room, which is its capacity less its pins, can be other than 1. */

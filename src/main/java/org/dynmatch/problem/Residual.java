@@ -11,9 +11,11 @@ import org.dynmatch.matcher.Decomposition;
 import org.dynmatch.matcher.Matcher;
 import org.dynmatch.matcher.MatcherBuilder;
 import org.dynmatch.matcher.MatcherInternals;
+import org.dynmatch.model.StoredNode;
 import org.dynmatch.solver.Deadline;
 import org.dynmatch.solver.algorithms.exact.GallaiEdmonds;
 import org.dynmatch.solver.engine.Setup;
+import org.dynmatch.solver.engine.bounds.Bounds;
 
 /**
  * What is left of a {@link Problem} once some edges are taken as pairs: the room at each node, and
@@ -26,6 +28,7 @@ final class Residual {
   private final Problem problem;
   private final int[] room;
   private final LongOpenHashSet joined = new LongOpenHashSet();
+  private final SetLoads loads;
 
   /**
    * Takes the pins: first those that are present pairs, whatever the capacities, then any others
@@ -47,26 +50,37 @@ final class Residual {
     this.problem = problem;
     room = new int[problem.nodeCount()];
     Arrays.setAll(room, problem::capacity);
+    loads = new SetLoads(problem);
     taken.stream().forEach(this::take);
   }
 
   boolean contains(int edge) {
+    return hasRoomAtEnds(edge) && (!problem.limitsSets() || loads.haveRoomFor(edge));
+  }
+
+  boolean setsHoldAtUnpinned() {
+    return !problem.limitsSets()
+        || pins.stream().allMatch(edge -> problem.pinned.get(edge) || loads.holdAt(edge));
+  }
+
+  private boolean hasRoomAtEnds(int edge) {
     return room[problem.source(edge)] > 0
         && room[problem.target(edge)] > 0
         && (joined.isEmpty() || !joined.contains(problem.endsKey(edge)));
   }
 
   /** Returns the pairs, pins included. */
-  BitSet solve(Algorithm algorithm, Deadline deadline) {
+  BitSet solve(Algorithm algorithm, boolean withMinimums, Deadline deadline) {
     BitSet candidates = bestOfParallels(MatcherInternals.setupOf(algorithm));
     MatcherBuilder builder = builder();
+    state(MatcherInternals.boundsOf(builder), withMinimums);
     candidates.stream()
         .forEach(
             edge ->
                 MatcherInternals.addSummedEdge(
                     builder, problem.source(edge), problem.target(edge), problem.weight(edge)));
     problem.present.stream()
-        .filter(this::contains)
+        .filter(this::hasRoomAtEnds)
         .forEach(edge -> builder.addPair(problem.source(edge), problem.target(edge)));
     BitSet pairs = (BitSet) pins.clone();
     try (MatcherInternals matcher = MatcherInternals.load(builder, algorithm, false, deadline)) {
@@ -119,7 +133,7 @@ final class Residual {
                                 ? next
                                 : rival));
     problem.present.stream()
-        .filter(this::contains)
+        .filter(this::hasRoomAtEnds)
         .forEach(
             edge ->
                 best.mergeInt(
@@ -136,8 +150,29 @@ final class Residual {
     return edges;
   }
 
+  /** Gives a matcher the terms of nodes and groups, and the pins as its fixed pairs. */
+  private void state(Bounds bounds, boolean withMinimums) {
+    GroupTree groups = problem.groups();
+    for (int group = 0; group < groups.size(); group++) {
+      bounds.setParent(group, groups.parent(group));
+      bounds.setGroupBounds(
+          group, withMinimums ? groups.get(group).minimum() : 0, groups.get(group).capacity());
+    }
+    for (int node = 0; node < room.length; node++) {
+      StoredNode state = problem.node(node);
+      state.applyTo(bounds, node, groups.number(state.group()));
+      if (!withMinimums) {
+        bounds.setMinimum(node, 0);
+        bounds.setUnmatchedCost(node, Double.NaN);
+      }
+    }
+    pins.stream()
+        .forEach(edge -> bounds.setFixed(problem.source(edge), problem.target(edge), true));
+    bounds.helpers.beforeGrowth(() -> problem.beforeHelpers.accept(bounds.helpers.vertices()));
+  }
+
   private IntStream edges() {
-    return IntStream.range(0, problem.edgeCount()).filter(this::contains);
+    return IntStream.range(0, problem.edgeCount()).filter(this::hasRoomAtEnds);
   }
 
   private MatcherBuilder builder() {
@@ -151,13 +186,16 @@ final class Residual {
   }
 
   /**
-   * Two nodes need to be remembered only if both keep room, as a parallel edge would otherwise not
-   * fit anyway.
+   * Without groups or quotas, two nodes need to be remembered only if both keep room, as a parallel
+   * edge would otherwise not fit anyway.
    */
   private void take(int edge) {
     pins.set(edge);
-    if (Math.min(--room[problem.source(edge)], --room[problem.target(edge)]) > 0) {
-      joined.add(problem.endsKey(edge));
+    int left = Math.min(--room[problem.source(edge)], --room[problem.target(edge)]);
+    if ((left > 0 || problem.limitsSets())
+        && joined.add(problem.endsKey(edge))
+        && problem.limitsSets()) {
+      loads.count(edge, 1);
     }
   }
 }

@@ -43,7 +43,7 @@ public final class Dynmatch {
   @Description(
       "Stores a matching as MATCHED = true on relationships and keeps it current as the graph changes."
           + " The algorithm is exact, rw, blossom, ns, bgs or greedy. The config map may stand in the"
-          + " place of epsilon, and may name properties for weights, capacities, pins and exclusions.")
+          + " place of epsilon, and may name properties for weights, capacities, minimums, groups, quotas, pins and exclusions.")
   public Stream<Rows.StartRow> start(
       @Name(value = "algorithm", defaultValue = "exact") @Nullable String algorithm,
       // Declared ANY: it may be the map, and on Neo4j 5 a FLOAT cannot default to null.

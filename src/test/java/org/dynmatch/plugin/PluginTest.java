@@ -63,6 +63,11 @@ public abstract class PluginTest {
 
   private final List<Runnable> cleanUps = new ArrayList<>();
 
+  /** Runs queries in a transaction. */
+  protected static Cypher in(Transaction tx) {
+    return (query, parameters) -> tx.execute(query, parameters).stream().toList();
+  }
+
   protected static GraphDatabaseService graph() {
     return NEO4J.defaultDatabaseService();
   }

@@ -16,7 +16,7 @@ public final class RandomWrites {
   public static final String IN_SCOPE = "type(r) IN ['E', 'F'] AND a:In AND b:In";
 
   private static final String BOTH = "MATCH (a:N {k: $a}), (b:N {k: $b}) ";
-  private static final String ONE = "MATCH (a:N {k: $a})-[r]-(b) WITH a, r, b LIMIT 1 ";
+  private static final String ONE = "MATCH (a:N {k: $a})-[r:!IN]-(b) WITH a, r, b LIMIT 1 ";
 
   private final List<String> queries = new ArrayList<>();
   private final Random random;
@@ -66,6 +66,44 @@ public final class RandomWrites {
     add(2, "MATCH (:N {k: $a})-[r]-() WITH r SKIP $b % 3 LIMIT 1 SET r.pin = true");
     add(1, "MATCH (:N {k: $a})-[r]-() WHERE r.pin REMOVE r.pin");
     return this;
+  }
+
+  /** The config of a matching that obeys what {@link #withLoadRules} writes too. */
+  public static Map<String, Object> loadRules(String objective) {
+    Map<String, Object> config = rules(objective);
+    config.putAll(
+        Map.of(
+            "groupType",
+            "IN",
+            "groupCapacityProperty",
+            "gc",
+            "minimumProperty",
+            "min",
+            "quotaProperty",
+            "q",
+            "loadCost",
+            1));
+    return config;
+  }
+
+  /** Has the users also change minimums, kinds, the bounds of groups, and what is in them. */
+  @CanIgnoreReturnValue
+  public RandomWrites withLoadRules() {
+    add(1, "MATCH (a:N {k: $a}) SET a.min = $b % 2");
+    add(2, "MATCH (a:N {k: $a}) SET a.q = $b % 3");
+    add(
+        3,
+        "MATCH (a:N {k: $a}), (g:G {k: $b % 6}) OPTIONAL MATCH (a)-[old:IN]->() DELETE old WITH DISTINCT a, g CREATE (a)-[:IN]->(g)");
+    add(1, "MATCH (g:G {k: $a % 6}) SET g.gc = $b % 7 + CASE WHEN g.k < 2 THEN 4 ELSE 1 END");
+    add(
+        1,
+        "MATCH (a:G {k: 2 + $a % 4}), (g:G {k: $b % 2}) OPTIONAL MATCH (a)-[old:IN]->() DELETE old WITH DISTINCT a, g CREATE (a)-[:IN]->(g)");
+    return this;
+  }
+
+  /** Each group has a member that stays, so that the matching always knows of it. */
+  public static void createGroups(Cypher db) {
+    db.run("UNWIND range(0, 5) AS k CREATE (:G {k: k, gc: 3})<-[:IN]-(:In)-[:E {w: 1}]->(:In)");
   }
 
   public static void createNodes(Cypher db, int count) {

@@ -38,23 +38,42 @@ class CrashIT {
   @Test
   @Timeout(400)
   void twoCrashesWithWeightsCapacitiesAndPins() throws Exception {
-    crashWithRules(2);
+    crashWithRules(2, false);
+  }
+
+  @Test
+  @Timeout(400)
+  void twoCrashesWithMinimumsGroupsAndQuotas() throws Exception {
+    crashWithRules(2, true);
   }
 
   @Test
   @Tag("long")
   @Timeout(1800)
   void twentyCrashesWithWeightsCapacitiesAndPins() throws Exception {
-    crashWithRules(20);
+    crashWithRules(20, false);
+  }
+
+  @Test
+  @Tag("long")
+  @Timeout(1800)
+  void twentyCrashesWithMinimumsGroupsAndQuotas() throws Exception {
+    crashWithRules(20, true);
   }
 
   /** Every commit of the plugin's is checked, those that catch up after a crash too. */
-  private void crashWithRules(int rounds) throws Exception {
-    Map<String, Object> config = RandomWrites.rules("maxPairsMinWeight");
+  private void crashWithRules(int rounds, boolean loadRules) throws Exception {
+    Map<String, Object> config =
+        loadRules
+            ? RandomWrites.loadRules("maxPairsMinWeight")
+            : RandomWrites.rules("maxPairsMinWeight");
     TestJar.install(home, "watcher", WatcherExtension.class, CommitWatcher.class);
     try (Server db = new Server(home, 512)) {
       db.start(Server.JAR);
       RandomWrites.createNodes(db, NODES);
+      if (loadRules) {
+        RandomWrites.createGroups(db);
+      }
       db.run("CALL dynmatch.start('exact', $config)", Map.of("config", config));
       Random moments = new Random(rounds);
       for (int round = 0; round < rounds; round++) {
@@ -64,14 +83,24 @@ class CrashIT {
                 db,
                 round % 2 == 0 ? 8 : 1,
                 round,
-                random -> new RandomWrites(random, NODES, false).withRules())) {
+                random ->
+                    loadRules
+                        ? new RandomWrites(random, NODES, false).withRules().withLoadRules()
+                        : new RandomWrites(random, NODES, false).withRules())) {
           Cypher.eventually("the writes", () -> clients.commits() > commits);
           db.kill();
         }
         assertNoViolation(db);
         db.start(Server.JAR);
         db.await();
-        StoredAssignment.assertOptimal(db, config);
+        if (loadRules) {
+          assertThat(db.row("CALL dynmatch.verify()"))
+              .containsEntry("valid", true)
+              .containsEntry("optimal", true)
+              .containsEntry("inSync", true);
+        } else {
+          StoredAssignment.assertOptimal(db, config);
+        }
       }
       assertNoViolation(db);
     }

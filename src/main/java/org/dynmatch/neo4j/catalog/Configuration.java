@@ -9,7 +9,9 @@ import org.dynmatch.model.Definition;
 import org.dynmatch.model.Scope;
 import org.dynmatch.settings.Key;
 import org.dynmatch.settings.Settings;
+import org.dynmatch.solver.engine.CommonKeys;
 import org.dynmatch.solver.engine.Descriptor;
+import org.dynmatch.solver.engine.objective.Objective;
 import org.jspecify.annotations.Nullable;
 
 /** A definition as a config map, and back. Cypher and the saved format both use this form. */
@@ -45,6 +47,9 @@ public final class Configuration {
           millis == Math.rint(millis) ? (Object) (long) millis : (Object) millis);
     }
     map.putAll(definition.algorithm().settings());
+    if (definition.rules().unmatchedCostProperty() != null) {
+      map.remove(CommonKeys.UNMATCHED_COST.name(), 0.0);
+    }
     return map;
   }
 
@@ -58,11 +63,21 @@ public final class Configuration {
 
   /** Takes settings that were checked against {@link #keys}. */
   static Definition definition(Descriptor algorithm, Settings settings) {
+    Scope scope = new Scope(settings.get(TYPES), settings.get(LABELS), settings.get(PROPERTY));
     return new Definition(
         settings.get(NAME),
-        new Scope(settings.get(TYPES), settings.get(LABELS), settings.get(PROPERTY)),
-        RuleKeys.parse(settings, algorithm, settings.get(PROPERTY)),
-        Algorithm.of(algorithm.name(), settings.givenOf(algorithm.acceptedKeys())),
+        scope,
+        RuleKeys.parse(settings, algorithm, scope),
+        algorithm(algorithm, settings),
         settings.get(MAX_COMMIT));
+  }
+
+  /** Where only a property gives unmatched costs, the common one is 0. */
+  static Algorithm algorithm(Descriptor algorithm, Settings settings) {
+    Map<String, Object> own = settings.givenOf(algorithm.acceptedKeys());
+    if (Objective.of(settings) == Objective.MIN_COST) {
+      own.putIfAbsent(CommonKeys.UNMATCHED_COST.name(), 0);
+    }
+    return Algorithm.of(algorithm.name(), own);
   }
 }

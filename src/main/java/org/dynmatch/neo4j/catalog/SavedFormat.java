@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dynmatch.model.Definition;
 import org.dynmatch.neo4j.kernel.Database;
 import org.dynmatch.settings.Settings;
@@ -16,9 +17,10 @@ import org.dynmatch.solver.engine.Descriptor;
  *
  * <p>In every format a node has {@code databaseId}, {@code name} and {@code format}. Format 1 adds
  * {@code algorithm}, {@code config.KEY} for each key of the config map, and optionally {@code
- * storeId}. Later formats differ only in the keys that they may have. A definition is saved in the
- * oldest format that can hold it, so an older release still runs what it understands, and reports
- * the rest as newer. Every later release must read every earlier format.
+ * storeId}. Later formats differ only in the keys that they may have. A map, which only {@code
+ * quota} can be, is saved as a list of texts: each value, then its number. A definition is saved in
+ * the oldest format that can hold it, so an older release still runs what it understands, and
+ * reports the rest as newer. Every later release must read every earlier format.
  */
 final class SavedFormat {
   static final String DATABASE_ID = "databaseId";
@@ -29,7 +31,8 @@ final class SavedFormat {
   private static final List<String> KEYS =
       List.of(
           "name relationshipTypes nodeLabels writeProperty randomSeed epsilon settling repetitions concurrency safe lazy thresholdFactor",
-          "objective switchingCost relationshipWeightProperty defaultWeight nodeWeightProperty capacityProperty defaultCapacity pinProperty excludeProperty maxCommitMillis");
+          "objective switchingCost relationshipWeightProperty defaultWeight nodeWeightProperty capacityProperty defaultCapacity pinProperty excludeProperty maxCommitMillis",
+          "unmatchedCost unmatchedCostProperty minimumProperty defaultMinimum loadCost groupType groupCapacityProperty groupMinimumProperty quotaProperty quota");
 
   private static final long NEWEST = KEYS.size();
   private static final String CONFIG = "config.";
@@ -45,10 +48,7 @@ final class SavedFormat {
     properties.put(
         "format", config.keySet().stream().mapToLong(SavedFormat::formatOf).max().orElse(1));
     properties.put("algorithm", definition.algorithm().name());
-    config.forEach(
-        (key, value) ->
-            properties.put(
-                CONFIG + key, value instanceof List<?> list ? list.toArray(new String[0]) : value));
+    config.forEach((key, value) -> properties.put(CONFIG + key, storable(value)));
     return properties;
   }
 
@@ -69,11 +69,32 @@ final class SavedFormat {
             config.put(key.substring(CONFIG.length()), value);
           }
         });
+    config.computeIfPresent(
+        RuleKeys.QUOTA.name(),
+        (key, value) -> value instanceof String[] texts ? asMap(texts) : value);
     // Else each reading would draw another seed, and look like a change.
     config.putIfAbsent(CommonKeys.RANDOM_SEED.name(), 0L);
     Descriptor algorithm = Algorithms.named(String.valueOf(properties.get("algorithm")));
     return Configuration.definition(
         algorithm, Settings.parse(config, Configuration.keys(algorithm)));
+  }
+
+  private static Object storable(Object value) {
+    if (value instanceof Map<?, ?> map) {
+      return map.entrySet().stream()
+          .flatMap(entry -> Stream.of(entry.getKey(), entry.getValue()))
+          .map(String::valueOf)
+          .toArray(String[]::new);
+    }
+    return value instanceof List<?> list ? list.toArray(new String[0]) : value;
+  }
+
+  private static Map<String, Long> asMap(String[] texts) {
+    Map<String, Long> map = new HashMap<>();
+    for (int i = 0; i + 1 < texts.length; i += 2) {
+      map.put(texts[i], Long.parseLong(texts[i + 1]));
+    }
+    return map;
   }
 
   /** The oldest format that has a key. */

@@ -2,10 +2,8 @@ package org.dynmatch.neo4j.inspect;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
-import org.dynmatch.matcher.Algorithm;
 import org.dynmatch.matcher.MatcherInternals;
 import org.dynmatch.model.Definition;
 import org.dynmatch.model.Status;
@@ -18,7 +16,6 @@ import org.dynmatch.neo4j.writeback.Gauges;
 import org.dynmatch.neo4j.writeback.lease.Lease;
 import org.dynmatch.problem.Problem;
 import org.dynmatch.solver.Deadline;
-import org.dynmatch.solver.engine.CommonKeys;
 import org.dynmatch.solver.engine.Setup;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Transaction;
@@ -89,17 +86,22 @@ public record Audit(
     }
   }
 
+  /** Solves afresh, so the rounding depends on the present weights alone. */
   private Findings judge(GraphSnapshot store, Setup setup, boolean inSync) {
     Problem problem = store.problem;
     Problem.Solution flags = problem.present();
-    long maximumSize = problem.decompose(call).maximumSize();
-    Problem.Solution best = setup.objective().usesWeights() ? solve(problem, setup, 0) : null;
+    boolean weighs = setup.objective().usesWeights();
+    long maximumSize = problem.mostPairs(call);
+    Problem.Solution best =
+        weighs || definition.rules().loads().any()
+            ? problem.solve(definition.exact(0), call)
+            : null;
     boolean optimal =
         best == null
             ? problem.arePinsPresent() && store.flagCount() == maximumSize
             : best.equals(flags)
                 || (setup.switchingCost() > 0
-                    && solve(problem, setup, setup.switchingCost()).equals(flags));
+                    && problem.solve(definition.exact(setup.switchingCost()), call).equals(flags));
     return new Findings(
         true,
         store.isValid(),
@@ -108,21 +110,8 @@ public record Audit(
         store.flagCount(),
         maximumSize,
         maximumSize == 0 ? 1.0 : (double) store.flagCount() / maximumSize,
-        best == null ? null : flags.totalWeight(),
-        best == null ? null : best.totalWeight(),
+        weighs ? flags.totalWeight() : null,
+        weighs && best != null ? best.totalWeight() : null,
         store.isValid() && optimal);
-  }
-
-  /** Solves afresh, so the rounding depends on the present weights alone. */
-  private Problem.Solution solve(Problem problem, Setup setup, double switchingCost) {
-    return problem.solve(
-        Algorithm.of(
-            "exact",
-            Map.of(
-                CommonKeys.OBJECTIVE.name(),
-                setup.objective().text(),
-                CommonKeys.SWITCHING_COST.name(),
-                switchingCost)),
-        call);
   }
 }

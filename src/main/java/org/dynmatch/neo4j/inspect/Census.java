@@ -3,12 +3,14 @@ package org.dynmatch.neo4j.inspect;
 import org.dynmatch.mirror.tables.IdSet;
 import org.dynmatch.model.Defects;
 import org.dynmatch.model.Flag;
+import org.dynmatch.model.StoredNode;
 import org.dynmatch.model.StoredRelationship;
 import org.dynmatch.model.Summary;
 import org.dynmatch.neo4j.kernel.Database;
 import org.dynmatch.neo4j.kernel.ScopeTokens;
 import org.dynmatch.neo4j.kernel.StoreReader;
 import org.dynmatch.neo4j.memory.ReaderMemory;
+import org.dynmatch.problem.GroupTree;
 import org.dynmatch.solver.Deadline;
 import org.dynmatch.solver.engine.ExactSum;
 import org.neo4j.graphdb.Transaction;
@@ -23,11 +25,12 @@ public final class Census {
   private long pairs;
   private final ExactSum totalWeight = new ExactSum();
   private final StoreReader reader;
+  private final GroupTree groups = new GroupTree();
 
   // How many there are of each, and the id of the last.
   private long skipped;
   private long lastSkipped;
-  private long skippedNodes;
+  private final IdSet skippedNodes = new IdSet();
   private long lastSkippedNode;
   private long waitingPins;
   private long lastWaitingPin;
@@ -55,13 +58,17 @@ public final class Census {
   }
 
   private Summary summary() {
-    long example = skipped > 0 ? lastSkipped : skippedNodes > 0 ? lastSkippedNode : lastWaitingPin;
+    for (int group = 0; group < groups.size(); group++) {
+      countSkipped(groups.get(group).id(), groups.get(group).skipped());
+    }
+    long example =
+        skipped > 0 ? lastSkipped : skippedNodes.size() > 0 ? lastSkippedNode : lastWaitingPin;
     return Summary.ofCounts(
         nodes.size(),
         relationships,
         pairs,
         reader.tokens().rules().hasWeights() ? totalWeight.value() : null,
-        new Defects(skipped, skippedNodes, waitingPins, example, lastOdd));
+        new Defects(skipped, skippedNodes.size(), waitingPins, example, lastOdd));
   }
 
   private void count(StoredRelationship state) {
@@ -86,8 +93,15 @@ public final class Census {
   }
 
   private void countNode(long id) {
-    if (nodes.add(id) && reader.readNode(id).skipped()) {
-      skippedNodes++;
+    if (nodes.add(id)) {
+      StoredNode node = reader.readNode(id);
+      groups.add(node.group(), reader::readGroup);
+      countSkipped(id, node.skipped());
+    }
+  }
+
+  private void countSkipped(long id, boolean isSkipped) {
+    if (isSkipped && skippedNodes.add(id)) {
       lastSkippedNode = id;
     }
   }

@@ -5,8 +5,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The row of {@code verify}. All columns but the first are null unless it is conclusive.
  *
- * @param valid the flags are within capacities, and each is on a relationship that may be matched
- * @param maximal no relationship in scope joins two nodes that have room
+ * @param valid the flags are within all hard bounds, and each is on a relationship that may be
+ *     matched
+ * @param maximal no further relationship in scope fits within those
  * @param inSync the mirror holds this graph and wants exactly these pairs
  * @param totalWeight null without weights, as is {@code optimalWeight}
  * @param optimal the flags are a best matching for the objective, with the bonuses of the switching

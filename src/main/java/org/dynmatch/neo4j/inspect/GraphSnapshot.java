@@ -9,6 +9,7 @@ import org.dynmatch.model.Definition;
 import org.dynmatch.model.Digest;
 import org.dynmatch.model.Flag;
 import org.dynmatch.model.Rules;
+import org.dynmatch.model.StoredNode;
 import org.dynmatch.model.StoredRelationship;
 import org.dynmatch.neo4j.kernel.StoreReader;
 import org.dynmatch.neo4j.kernel.Tokens;
@@ -36,6 +37,7 @@ final class GraphSnapshot {
   private final IntArrayList mates = new IntArrayList();
 
   private long scanned;
+  private long reserved;
   private boolean valid = true;
   private boolean tidy = true;
   private long flagCount;
@@ -55,12 +57,13 @@ final class GraphSnapshot {
           state -> {
             if (scanned++ % BEAT == 0) {
               deadline.check();
-              memory.resize(
+              reserved =
                   Estimate.ofSnapshot(
                           problem.nodeCount() + 2L * BEAT,
                           problem.edgeCount() + (long) BEAT,
                           definition)
-                      + tally.memoryBytes());
+                      + tally.memoryBytes();
+              memory.resize(reserved);
             }
             valid &= state.flag() != Flag.TRUE || (state.isEdge() && tally.fits(state));
             add(state);
@@ -69,10 +72,15 @@ final class GraphSnapshot {
         if (node % BEAT == 0) {
           deadline.check();
         }
-        problem.setCapacity(node, reader.readNode(storeId(node)).capacity());
+        StoredNode state = reader.readNode(storeId(node));
+        problem.setNode(node, state);
+        problem.groups().add(state.group(), reader::readGroup);
       }
     }
     numbers = new Long2IntOpenHashMap();
+    valid &= !rules.loads().limitSets() || problem.areSetsWithinBounds();
+    problem.beforeHelpers(
+        helpers -> memory.resize(reserved + Estimate.ofGadget(helpers, problem.edgeCount())));
   }
 
   long storeId(int node) {

@@ -1,14 +1,17 @@
 package org.dynmatch.neo4j.inspect;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.dynmatch.model.DynmatchException;
+import org.dynmatch.model.NodeProperty;
 import org.dynmatch.model.Rules;
 import org.dynmatch.model.Scope;
 import org.dynmatch.model.StoredRelationship;
+import org.dynmatch.model.ValueKind;
 import org.dynmatch.neo4j.kernel.Database;
 import org.dynmatch.neo4j.kernel.Kernel;
 import org.dynmatch.neo4j.kernel.ScopeTokens;
@@ -19,11 +22,15 @@ import org.neo4j.graphdb.Entity;
 import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.NotFoundException;
+import org.neo4j.graphdb.Relationship;
+import org.neo4j.graphdb.RelationshipType;
 import org.neo4j.graphdb.Transaction;
 
 /**
- * Refuses a newly named weight or capacity property that is usable nowhere, as that is a slip far
- * more often than a plan. It reads only as far as the first usable value.
+ * Refuses a newly named property that is usable nowhere, as that is a slip far more often than a
+ * plan. Minimums, unmatched costs, quotas and the bounds of groups may rightly be absent
+ * everywhere, so those are refused only for a value of the wrong kind or a near spelling. It reads
+ * only as far as the first usable value.
  */
 public record PropertyCheck(Database database, Transaction tx, Scope scope) {
   /** The most entities whose other properties are read, to suggest one in the error. */
@@ -31,27 +38,22 @@ public record PropertyCheck(Database database, Transaction tx, Scope scope) {
 
   /** Checks the properties that the new rules name and the old ones do not. */
   public void requireUsable(Rules before, Rules rules) {
-    check(
-        rules,
-        "relationshipWeightProperty",
-        before.weightProperty(),
-        rules.weightProperty(),
-        ValueKind.WEIGHT,
-        false);
-    check(
-        rules,
-        "nodeWeightProperty",
-        before.nodeWeightProperty(),
-        rules.nodeWeightProperty(),
-        ValueKind.WEIGHT,
-        true);
-    check(
-        rules,
-        "capacityProperty",
-        before.capacityProperty(),
-        rules.capacityProperty(),
-        ValueKind.CAPACITY,
-        true);
+    String weight = rules.weightProperty();
+    if (weight != null && !weight.equals(before.weightProperty())) {
+      Search search = new Search(weight, ValueKind.WEIGHT);
+      if (!anyEdge(
+              rules,
+              state -> search.isUsableOn(Kernel.relationship(tx, state.id()), !state.isPinned()))
+          && search.needed) {
+        throw search.refusal("relationshipWeightProperty", "relationship");
+      }
+    }
+    for (NodeProperty property : NodeProperty.values()) {
+      String name = property.nameIn(rules);
+      if (name != null && !name.equals(property.nameIn(before))) {
+        check(rules, property, new Search(name, property.kind()));
+      }
+    }
   }
 
   /** Whether any relationship is pinned under these rules. */
@@ -59,29 +61,29 @@ public record PropertyCheck(Database database, Transaction tx, Scope scope) {
     return anyEdge(rules, StoredRelationship::isPinned);
   }
 
-  private void check(
-      Rules rules,
-      String key,
-      @Nullable String before,
-      @Nullable String property,
-      ValueKind kind,
-      boolean onNodes) {
-    if (property == null || property.equals(before)) {
-      return;
-    }
-    Search search = new Search(property, kind);
+  private void check(Rules rules, NodeProperty property, Search search) {
     boolean found =
-        anyEdge(
-            rules,
-            state ->
-                onNodes
-                    ? search.isUsableOn(Kernel.node(tx, state.source()), true)
-                        || search.isUsableOn(Kernel.node(tx, state.target()), true)
-                    : search.isUsableOn(Kernel.relationship(tx, state.id()), !state.isPinned()));
-    if (!found && search.needed && !(onNodes && anyNode(node -> search.isUsableOn(node, false)))) {
-      throw new DynmatchException(
-          "The %s %s is usable on no %s in scope. %s Nothing was changed.",
-          key, Text.of(property), onNodes ? "node" : "relationship", search.advice());
+        property.isOfGroups()
+            ? anyGroup(rules, group -> search.isUsableOn(group, true))
+            : anyEdge(
+                    rules,
+                    state ->
+                        search.isUsableOn(Kernel.node(tx, state.source()), true)
+                            || search.isUsableOn(Kernel.node(tx, state.target()), true))
+                || (search.needed && anyNode(node -> search.isUsableOn(node, false)));
+    boolean mayBeAbsent = property != NodeProperty.WEIGHT && property != NodeProperty.CAPACITY;
+    if (!found && search.needed && (!mayBeAbsent || search.suggestsSlip(rules))) {
+      throw search.refusal(property.key(), property.isOfGroups() ? "group" : "node");
+    }
+  }
+
+  private boolean anyGroup(Rules rules, Predicate<Node> test) {
+    try (Stream<Relationship> memberships =
+        tx
+            .findRelationships(
+                RelationshipType.withName(Objects.requireNonNull(rules.loads().groupType())))
+            .stream()) {
+      return memberships.map(Relationship::getEndNode).anyMatch(test);
     }
   }
 
@@ -114,7 +116,7 @@ public record PropertyCheck(Database database, Transaction tx, Scope scope) {
   private static final class Search {
     private final String property;
     private final ValueKind kind;
-    private final Set<String> numericKeys = new TreeSet<>();
+    private final Set<String> otherKeys = new TreeSet<>();
     private @Nullable Object unusable;
 
     private int sampled;
@@ -136,9 +138,10 @@ public record PropertyCheck(Database database, Transaction tx, Scope scope) {
               .getAllProperties()
               .forEach(
                   (key, other) -> {
-                    if (other instanceof Number
+                    if (kind == ValueKind.CATEGORY
+                        || other instanceof Number
                         || (other instanceof String text && text.matches("[-+]?[\\d.]+"))) {
-                      numericKeys.add(key);
+                      otherKeys.add(key);
                     }
                   });
         }
@@ -148,16 +151,34 @@ public record PropertyCheck(Database database, Transaction tx, Scope scope) {
       }
     }
 
-    String advice() {
+    boolean suggestsSlip(Rules rules) {
+      Set<String> others = new TreeSet<>(otherKeys);
+      Stream.of(NodeProperty.values())
+          .map(one -> one.nameIn(rules))
+          .filter(Objects::nonNull)
+          .forEach(others::remove);
+      return unusable != null || Text.correction(property, others).isPresent();
+    }
+
+    DynmatchException refusal(String key, String entity) {
+      return new DynmatchException(
+          "The %s %s is usable on no %s in scope. %s Nothing was changed.",
+          key, Text.of(property), entity, advice());
+    }
+
+    private String advice() {
       Object value = unusable;
       if (value != null) {
         return "One " + kind.complaint(value) + ".";
       }
-      if (numericKeys.isEmpty()) {
+      if (otherKeys.isEmpty()) {
         return "None has that property, nor any other with a number.";
       }
-      return "None has that property. %sThose with numbers are: %s."
-          .formatted(Text.suggestion(property, numericKeys), Text.of(List.copyOf(numericKeys)));
+      return "None has that property. %sThose %s are: %s."
+          .formatted(
+              Text.suggestion(property, otherKeys),
+              kind == ValueKind.CATEGORY ? "in use" : "with numbers",
+              Text.of(List.copyOf(otherKeys)));
     }
   }
 }

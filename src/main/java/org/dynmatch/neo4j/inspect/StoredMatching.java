@@ -107,6 +107,10 @@ public final class StoredMatching {
   }
 
   public Stream<Explanation> explain() {
+    if (definition.rules().loads().limitSets()) {
+      throw new DynmatchException(
+          "dynmatch.explain takes no groups or quotas. Ask dynmatch.whatIf why a relationship is no pair, and dynmatch.loads which nodes and groups are full.");
+    }
     ReaderMemory memory = new ReaderMemory(database, tx);
     return memory.holdFor(() -> explain(memory));
   }

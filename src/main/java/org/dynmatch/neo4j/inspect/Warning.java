@@ -1,5 +1,6 @@
 package org.dynmatch.neo4j.inspect;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -12,11 +13,15 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dynmatch.model.Defects;
 import org.dynmatch.model.Definition;
+import org.dynmatch.model.LoadRules;
+import org.dynmatch.model.NodeProperty;
 import org.dynmatch.model.Scope;
 import org.dynmatch.model.Status;
+import org.dynmatch.model.ValueKind;
 import org.dynmatch.neo4j.kernel.ElementIds;
 import org.dynmatch.settings.Text;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Direction;
 import org.neo4j.graphdb.Entity;
 import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
@@ -42,15 +47,9 @@ public record Warning(Definition definition, ElementIds ids, Transaction tx) {
                 odd(problems.odd()),
                 status.mirror().precision().warning(),
                 delay,
-                misspelt(
-                    "relationship",
-                    "type",
-                    scope.types(),
-                    () -> names(tx.getAllRelationshipTypesInUse(), RelationshipType::name),
-                    () ->
-                        wasUsed
-                            ? names(tx.getAllRelationshipTypes(), RelationshipType::name)
-                            : Set.of()),
+                misspeltType(scope.types(), wasUsed),
+                misspeltType(
+                    Stream.ofNullable(definition.rules().loads().groupType()).toList(), false),
                 misspelt(
                     "node",
                     "label",
@@ -60,6 +59,15 @@ public record Warning(Definition definition, ElementIds ids, Transaction tx) {
             .filter(Objects::nonNull)
             .collect(Collectors.joining(" "));
     return all.isEmpty() ? null : all;
+  }
+
+  private @Nullable String misspeltType(List<String> types, boolean wasUsed) {
+    return misspelt(
+        "relationship",
+        "type",
+        types,
+        () -> names(tx.getAllRelationshipTypesInUse(), RelationshipType::name),
+        () -> wasUsed ? names(tx.getAllRelationshipTypes(), RelationshipType::name) : Set.of());
   }
 
   /**
@@ -73,7 +81,7 @@ public record Warning(Definition definition, ElementIds ids, Transaction tx) {
       List<String> wanted,
       Supplier<Set<String>> inUse,
       Supplier<Set<String>> known) {
-    if (wanted.equals(Scope.ALL)) {
+    if (wanted.isEmpty() || wanted.equals(Scope.ALL)) {
       return null;
     }
     Set<String> present = inUse.get();
@@ -133,12 +141,18 @@ public record Warning(Definition definition, ElementIds ids, Transaction tx) {
     }
     if (problems.skippedNodes() > 0) {
       String element = ids.node(id);
-      return "The node %s has a capacity of 0 until it is mended: %s."
-          .formatted(Text.of(element), cause(() -> causeAt(tx.getNodeByElementId(element))));
+      return "The node %s%s has a capacity of 0 until it is mended: %s."
+          .formatted(
+              Text.of(element),
+              definition.rules().loads().groupType() == null ? "" : ", or every node below it,",
+              cause(() -> causeAt(tx.getNodeByElementId(element))));
     }
     if (problems.waitingPins() > 0) {
-      return "The relationship %s is pinned by %s, and waits: an end has no room beside its other pins, or a parallel pin is matched."
-          .formatted(Text.of(ids.relationship(id)), Text.of(definition.rules().pinProperty()));
+      return "The relationship %s is pinned by %s, and waits: an end%s has no room beside its other pins, or a parallel pin is matched."
+          .formatted(
+              Text.of(ids.relationship(id)),
+              Text.of(definition.rules().pinProperty()),
+              definition.rules().loads().limitSets() ? ", a group or a quota" : "");
     }
     return null;
   }
@@ -170,10 +184,35 @@ public record Warning(Definition definition, ElementIds ids, Transaction tx) {
   }
 
   private @Nullable String causeAt(Node node) {
-    String capacity = complaint(node, definition.rules().capacityProperty(), ValueKind.CAPACITY);
-    return capacity != null
-        ? capacity
-        : complaint(node, definition.rules().nodeWeightProperty(), ValueKind.WEIGHT);
+    for (NodeProperty property : NodeProperty.values()) {
+      String complaint = complaint(node, property.nameIn(definition.rules()), property.kind());
+      if (complaint != null) {
+        return complaint;
+      }
+    }
+    String type = definition.rules().loads().groupType();
+    return type == null ? null : misplacement(node, RelationshipType.withName(type));
+  }
+
+  private static @Nullable String misplacement(Node node, RelationshipType type) {
+    List<Node> path = new ArrayList<>(List.of(node));
+    while (path.size() <= LoadRules.MOST_LEVELS) {
+      List<Node> above;
+      try (Stream<Relationship> out =
+          path.get(path.size() - 1).getRelationships(Direction.OUTGOING, type).stream()) {
+        above = out.map(Relationship::getEndNode).distinct().limit(2).toList();
+      }
+      if (above.size() != 1) {
+        return above.isEmpty() || path.size() > 1
+            ? null
+            : "its %s relationships lead to more than one group".formatted(Text.of(type.name()));
+      }
+      if (path.contains(above.get(0))) {
+        return "its %s relationships lead round a cycle of groups".formatted(Text.of(type.name()));
+      }
+      path.add(above.get(0));
+    }
+    return "its groups are nested more than %d levels deep".formatted(LoadRules.MOST_LEVELS);
   }
 
   private static @Nullable String complaint(

@@ -75,6 +75,15 @@ final class CommitLocks implements AutoCloseable {
         : tryChainIfTurningDense(nodeId, 0);
   }
 
+  /**
+   * Tries the locks that keep every other commit from changing a node's properties or
+   * relationships.
+   */
+  boolean tryWholeNode(long nodeId) {
+    return locks.exclusive(ResourceType.NODE, nodeId)
+        && locks.exclusive(ResourceType.RELATIONSHIP_GROUP, nodeId);
+  }
+
   /** Tries the locks for all that a transaction has changed so far. */
   boolean tryChanges(ReadableTransactionState state) {
     Long2IntOpenHashMap creationsAt = new Long2IntOpenHashMap();
@@ -115,8 +124,7 @@ final class CommitLocks implements AutoCloseable {
 
   /** Assumes that every change relinks the node's chains, which at worst locks a little more. */
   private boolean tryEnd(long nodeId, int creations, LongSet dense) {
-    if (!locks.exclusive(ResourceType.NODE, nodeId)
-        || !locks.exclusive(ResourceType.RELATIONSHIP_GROUP, nodeId)) {
+    if (!tryWholeNode(nodeId)) {
       return false;
     }
     if (!findNode(nodeId)) {

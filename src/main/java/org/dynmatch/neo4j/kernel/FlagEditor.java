@@ -1,6 +1,7 @@
 package org.dynmatch.neo4j.kernel;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.Iterator;
 import org.dynmatch.model.FlagGroup;
 import org.dynmatch.model.StoredRelationship;
@@ -37,7 +38,18 @@ public final class FlagEditor implements AutoCloseable {
    * missed.
    */
   public @Nullable Obstacle lock(FlagGroup group) {
+    return lock(group, LongList.of());
+  }
+
+  /** Like {@link #lock(FlagGroup)}, and keeps some further nodes from changing. */
+  public @Nullable Obstacle lock(FlagGroup group, LongList watched) {
     locks.keep();
+    for (int i = 0; i < watched.size(); i++) {
+      if (!commitLocks.tryWholeNode(watched.getLong(i))) {
+        unlock();
+        return locks.obstacle();
+      }
+    }
     for (int i = 0; i < group.size(); i++) {
       Obstacle obstacle = lock(group.get(i));
       if (obstacle != null) {

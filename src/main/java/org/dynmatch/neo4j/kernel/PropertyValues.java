@@ -78,6 +78,11 @@ final class PropertyValues {
     return value == null ? ifAbsent : Double.NaN;
   }
 
+  @Nullable Object object(int key) {
+    Value value = get(key);
+    return value == null ? null : value.asObject();
+  }
+
   private @Nullable Value get(int key) {
     int index = indexOf(key);
     return index < 0 ? null : values[index];

@@ -11,7 +11,9 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.dynmatch.model.Flag;
+import org.dynmatch.model.NodeProperty;
 import org.dynmatch.model.Rules;
+import org.dynmatch.model.StoredGroup;
 import org.dynmatch.model.StoredNode;
 import org.dynmatch.model.StoredRelationship;
 import org.dynmatch.model.StoredRelationship.Standing;
@@ -69,11 +71,48 @@ public final class StoreReader implements AutoCloseable {
 
   /** Returns the present state of a node. One that is gone has the default capacity. */
   public StoredNode readNode(long id) {
+    long group = groupOf(id);
     readValuesOf(id);
-    double capacity = nodeValues.number(tokens.capacity, (double) tokens.rules.defaultCapacity());
-    boolean usable =
-        Rules.isCapacity(capacity) && Rules.isWeight(nodeValues.number(tokens.nodeWeight, 0));
-    return new StoredNode(id, usable ? Rules.clamp((long) capacity) : 0, !usable);
+    return StoredNode.of(id, tokens.rules, this::nodeValue, group);
+  }
+
+  /** Returns the present state of a node as a group. One that is gone has no bounds. */
+  public StoredGroup readGroup(long id) {
+    long parent = groupOf(id);
+    readValuesOf(id);
+    return StoredGroup.of(id, this::nodeValue, parent);
+  }
+
+  private @Nullable Object nodeValue(NodeProperty property) {
+    return nodeValues.object(tokens.keyOf(property));
+  }
+
+  /**
+   * A walk that overlaps a commit may miss a relationship, or see an old and a new one. So two must
+   * agree, or a third decides.
+   */
+  private long groupOf(long nodeId) {
+    if (tokens.groupType == Tokens.MISSING) {
+      return StoredNode.NO_GROUP;
+    }
+    long first = walkToGroup(nodeId);
+    return walkToGroup(nodeId) == first ? first : walkToGroup(nodeId);
+  }
+
+  private long walkToGroup(long nodeId) {
+    long[] found = {StoredNode.NO_GROUP};
+    walk(
+        nodeId,
+        RelationshipSelection.selection(tokens.groupType, Direction.OUTGOING),
+        chain -> {
+          long other = chain.otherNodeReference();
+          found[0] =
+              found[0] == StoredNode.NO_GROUP || found[0] == other
+                  ? other
+                  : StoredNode.SEVERAL_GROUPS;
+          return found[0] == other;
+        });
+    return found[0];
   }
 
   /**
@@ -162,13 +201,19 @@ public final class StoreReader implements AutoCloseable {
   }
 
   private void walk(long nodeId, RelationshipVisitor visitor) {
-    if (!findNode(nodeId) || !hasTypes()) {
+    if (hasTypes()) {
+      walk(nodeId, selection(), visitor);
+    }
+  }
+
+  private void walk(long nodeId, RelationshipSelection selection, RelationshipVisitor visitor) {
+    if (!findNode(nodeId)) {
       return;
     }
     try (RelationshipTraversalCursor chain =
         ktx.cursors()
             .allocateRelationshipTraversalCursor(ktx.cursorContext(), ktx.memoryTracker())) {
-      node.relationships(chain, selection());
+      node.relationships(chain, selection);
       boolean more = true;
       while (more && chain.next()) {
         more = visitor.visit(chain);

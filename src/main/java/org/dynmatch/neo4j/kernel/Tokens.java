@@ -1,9 +1,13 @@
 package org.dynmatch.neo4j.kernel;
 
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dynmatch.model.NodeProperty;
 import org.dynmatch.model.Rules;
 import org.dynmatch.model.Scope;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +30,8 @@ public final class Tokens {
   final int pin;
   final int exclude;
   final int nodeWeight;
-  final int capacity;
+  final int groupType;
+  private final Map<NodeProperty, Integer> nodeProperties = new EnumMap<>(NodeProperty.class);
 
   /** The properties of a relationship whose change concerns the matching. */
   final int[] relationshipKeys;
@@ -50,17 +55,29 @@ public final class Tokens {
     pin = key(holders, rules.pinProperty());
     exclude = key(holders, rules.excludeProperty());
     nodeWeight = key(holders, rules.nodeWeightProperty());
-    capacity = key(holders, rules.capacityProperty());
+    Stream.of(NodeProperty.values())
+        .forEach(one -> nodeProperties.put(one, key(holders, one.nameIn(rules))));
+    String groupTypeName = rules.loads().groupType();
+    groupType =
+        groupTypeName == null
+            ? MISSING
+            : holders.relationshipTypeTokens().getIdByName(groupTypeName);
     relationshipKeys =
         IntStream.of(flag, weight, pin, exclude).filter(id -> id != MISSING).toArray();
-    nodeKeys = IntStream.of(nodeWeight, capacity).filter(id -> id != MISSING).distinct().toArray();
+    nodeKeys =
+        nodeProperties.values().stream()
+            .mapToInt(id -> id)
+            .filter(id -> id != MISSING)
+            .distinct()
+            .toArray();
     complete =
         flag != MISSING
             && isFound(weight, rules.weightProperty())
             && isFound(pin, rules.pinProperty())
             && isFound(exclude, rules.excludeProperty())
-            && isFound(nodeWeight, rules.nodeWeightProperty())
-            && isFound(capacity, rules.capacityProperty())
+            && isFound(groupType, groupTypeName)
+            && Stream.of(NodeProperty.values())
+                .allMatch(one -> isFound(keyOf(one), one.nameIn(rules)))
             && (types == null || types.length == typeNames.size())
             && (labels == null || labels.length == labelNames.size());
   }
@@ -72,6 +89,10 @@ public final class Tokens {
 
   public Rules rules() {
     return rules;
+  }
+
+  int keyOf(NodeProperty property) {
+    return nodeProperties.getOrDefault(property, MISSING);
   }
 
   boolean hasType(int type) {

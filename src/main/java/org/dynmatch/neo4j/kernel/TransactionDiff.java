@@ -35,9 +35,12 @@ public final class TransactionDiff {
      */
     void relationship(long id, long source, long target, boolean flagTouched);
 
+    /** A node has joined a group. */
+    void membership(long member, long group);
+
     /**
-     * The capacity of this node may have changed. No flag may be written at it until that has been
-     * read.
+     * The values or the group of this node may have changed. No flag may be written at it until
+     * that has been read.
      */
     void capacity(long id);
 
@@ -78,7 +81,9 @@ public final class TransactionDiff {
   /** Gives created relationships, and changed labels and properties. Works after the commit too. */
   public void forEachChange(Tokens tokens, Sink sink) {
     for (RelationshipState changed : state.modifiedRelationships()) {
-      if (digestOf(changed, tokens) != 0) {
+      if (isNewMembership(changed, tokens)) {
+        sink.membership(changed.getStartNodeId(), changed.getEndNodeId());
+      } else if (digestOf(changed, tokens) != 0) {
         sink.relationship(
             changed.getId(),
             changed.getStartNodeId(),
@@ -124,6 +129,8 @@ public final class TransactionDiff {
       if (tokens.types == null
           || tokens.hasType(ktx.tokenRead().relationshipType(entity.getType().name()))) {
         sink.relationship(entity.getId(), entity.getStartNodeId(), entity.getEndNodeId(), false);
+      } else if (entity.getType().name().equals(tokens.rules.loads().groupType())) {
+        sink.capacity(entity.getStartNodeId());
       }
     }
   }
@@ -187,10 +194,15 @@ public final class TransactionDiff {
   /** Zero if a relationship's change does not concern the matching, and otherwise a hash of it. */
   private long digestOf(RelationshipState changed, Tokens tokens) {
     if (!tokens.hasType(changed.getType())) {
-      return 0;
+      return isNewMembership(changed, tokens) ? Digest.combine(1, changed.getId()) : 0;
     }
     long created = state.relationshipIsAddedInThisBatch(changed.getId()) ? 1 : 0;
     return propertyDigest(changed, changed.getId(), tokens.relationshipKeys, created);
+  }
+
+  private boolean isNewMembership(RelationshipState changed, Tokens tokens) {
+    return changed.getType() == tokens.groupType
+        && state.relationshipIsAddedInThisBatch(changed.getId());
   }
 
   /** A hash of the writes to these properties; zero if there are none and the seed is zero. */

@@ -4,13 +4,13 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import java.util.function.LongFunction;
 import org.dynmatch.mirror.Mirror;
 import org.dynmatch.mirror.MirrorLoader;
 import org.dynmatch.model.Definition;
 import org.dynmatch.model.Rules;
 import org.dynmatch.model.Scope;
 import org.dynmatch.model.Size;
-import org.dynmatch.model.StoredNode;
 import org.dynmatch.neo4j.kernel.Counts;
 import org.dynmatch.neo4j.kernel.StoreReader;
 import org.dynmatch.neo4j.memory.MirrorMemory;
@@ -119,7 +119,8 @@ final class Load {
               loader.add(state);
             });
         if (rules.readsNodes()) {
-          loader.readNodes(id -> readNode(reader, id));
+          loader.readNodes(id -> read(reader::readNode, id));
+          loader.readGroups(id -> read(reader::readGroup, id));
         }
       }
       reserve(loader, 0, 0);
@@ -127,11 +128,11 @@ final class Load {
     }
   }
 
-  private StoredNode readNode(StoreReader reader, long id) {
+  private <T> T read(LongFunction<T> reader, long id) {
     if (scanned++ % BEAT == 0) {
       report(SCANNED, "reading");
     }
-    return reader.readNode(id);
+    return reader.apply(id);
   }
 
   private void reserve(MirrorLoader loader, long certain, int ahead) {

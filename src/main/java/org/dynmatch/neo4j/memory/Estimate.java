@@ -8,6 +8,7 @@ import org.dynmatch.mirror.Mirror;
 import org.dynmatch.mirror.MirrorLoader;
 import org.dynmatch.model.Definition;
 import org.dynmatch.model.Flag;
+import org.dynmatch.model.LoadRules;
 import org.dynmatch.model.Rules;
 import org.dynmatch.model.Size;
 import org.dynmatch.model.StoredRelationship;
@@ -15,6 +16,7 @@ import org.dynmatch.neo4j.kernel.Counts;
 import org.dynmatch.neo4j.kernel.Database;
 import org.dynmatch.neo4j.kernel.ScopeTokens;
 import org.dynmatch.solver.Deadline;
+import org.dynmatch.solver.algorithms.scaling.CostScaling;
 import org.dynmatch.solver.engine.Descriptor;
 import org.dynmatch.solver.engine.Footprint;
 import org.dynmatch.solver.graph.EdgeVisitor;
@@ -48,6 +50,15 @@ public record Estimate(
    */
   private static final long PAIR = 160;
 
+  /** The bytes that minimums, groups and quotas add for each node, whether they bind or not. */
+  private static final long BOUNDS = 160;
+
+  /**
+   * What a gadget keeps for each vertex and edge beside the tables of its solver: hubs, gains, and
+   * lists of work.
+   */
+  private static final Footprint GADGET = new Footprint(120, 32);
+
   public static Estimate of(Database database, Transaction tx, Definition definition) {
     return of(Counts.of(tx, ScopeTokens.of(database, definition)), definition);
   }
@@ -60,7 +71,10 @@ public record Estimate(
             + (MIRROR.bytes(nodes, relationships) + ofAlgorithm(nodes, relationships, definition))
                 * 3
                 / 4;
-    long most = ofLoad(sizeOf(nodes, relationships, definition.rules()), definition);
+    Size size = sizeOf(nodes, relationships, definition.rules());
+    long most =
+        ofLoad(size, definition)
+            + ofGadget(likelyHelpers(size, definition.rules().loads()), relationships);
     return new Estimate(
         counts.nodes(),
         relationships,
@@ -85,6 +99,8 @@ public record Estimate(
                 - ofSolve(size, definition))
         + (rules.hasCapacities() ? size.pairBound() * PAIR : 0)
         + 2 * size.sideTableBytes()
+        + (rules.loads().any() ? size.nodes() * BOUNDS : 0)
+        + ofGadget(size.helpers(), size.relationships())
         + ofSwitch(size, definition);
   }
 
@@ -103,11 +119,37 @@ public record Estimate(
   public static long ofSnapshot(long nodes, long relationships, Definition definition) {
     Rules rules = definition.rules();
     long plain = 32 * relationships + 150 * nodes;
-    return rules.hasWeights() || rules.variesRoom()
+    return rules.hasWeights() || rules.variesRoom() || rules.loads().any()
         ? plain
             + 48 * relationships
+            + (rules.loads().any() ? nodes * 2 * BOUNDS : 0)
             + ofSwitch(sizeOf(nodes, relationships, rules), definition.with(EXACT))
         : plain;
+  }
+
+  /**
+   * What the gadget for minimums, groups and quotas needs, with its solve. Each helper has two
+   * edges at most.
+   */
+  public static long ofGadget(long helpers, long relationships) {
+    long edges = relationships + 2 * helpers;
+    return helpers == 0
+        ? 0
+        : withSpareRoom(MatcherInternals.footprint(EXACT, true).bytes(helpers, edges))
+            + GADGET.bytes(helpers, edges)
+            + CostScaling.FOOTPRINT.bytes(helpers, 2 * helpers);
+  }
+
+  /**
+   * Counts cannot tell. This allows for bounds that bind at one end of each pair, and for one level
+   * of groups.
+   */
+  private static long likelyHelpers(Size size, LoadRules loads) {
+    return !loads.any()
+        ? 0
+        : size.nodes()
+            + size.pairBound() * (loads.groupType() != null ? 2 : 1)
+            + (loads.quotaProperty() != null ? size.relationships() : 0);
   }
 
   /**
@@ -145,7 +187,7 @@ public record Estimate(
   private static long ofSolve(Size size, Definition definition) {
     Descriptor.Weighted form =
         MatcherInternals.setupOf(definition.algorithm()).descriptor().weighted();
-    return form != null && (definition.rules().hasWeights() || definition.rules().hasCapacities())
+    return form != null && (definition.rules().hasWeights() || definition.rules().boundsLoads())
         ? form.solving().bytes(size.nodes(), size.relationships())
         : 0;
   }
@@ -154,7 +196,7 @@ public record Estimate(
   private static long ofAlgorithm(long nodes, long edges, Definition definition) {
     return Math.max(
         0,
-        MatcherInternals.footprint(definition.algorithm(), definition.rules().hasCapacities())
+        MatcherInternals.footprint(definition.algorithm(), definition.rules().boundsLoads())
                 .bytes(nodes, edges)
             - MatcherInternals.footprint(PLAINEST, false).bytes(nodes, edges));
   }

@@ -83,7 +83,9 @@ public final class MirrorMemory implements AutoCloseable {
    * doubling of its side tables.
    */
   static long need(Size mirror, Definition definition) {
-    return mirror.bytes() + mirror.sideTableBytes() + Estimate.ofSearch(mirror, definition);
+    long bytes = mirror.bytes() + mirror.sideTableBytes() + Estimate.ofSearch(mirror, definition);
+    // A gadget may be built anew at any settling, and the count may be from the middle of that.
+    return mirror.helpers() == 0 ? bytes : Math.max(bytes, Estimate.ofLoad(mirror, definition));
   }
 
   /** The claim covers a load of this graph, so what runs now will run after a restart. */

@@ -4,11 +4,14 @@ import static java.util.concurrent.TimeUnit.MICROSECONDS;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.dynmatch.mirror.Difference;
 import org.dynmatch.mirror.Mirror;
+import org.dynmatch.mirror.Watch;
 import org.dynmatch.model.FlagGroup;
 import org.dynmatch.model.StoredRelationship;
 import org.dynmatch.neo4j.kernel.FlagEditor;
@@ -45,6 +48,10 @@ final class FlagBatch {
   private final boolean usersTransaction;
   private final List<FlagGroup> groups = new ArrayList<>();
   private final List<Obstacle> obstacles = new ArrayList<>();
+
+  /** The groups and quotas whose nodes this transaction has locked. */
+  private final Set<Object> secured = new HashSet<>();
+
   private int size;
   private volatile Stage stage = Stage.OPEN;
 
@@ -81,16 +88,25 @@ final class FlagBatch {
           difference.defer();
           return;
         }
-        Obstacle obstacle = editor.lock(planned);
+        Watch watch = difference.watch(secured);
+        Obstacle obstacle = editor.lock(planned, watch.nodes());
         while (obstacle != null
             && (awaitEarlier.getAsBoolean() || waitsForCommits(difference, patientUntil))) {
-          obstacle = editor.lock(planned);
+          obstacle = editor.lock(planned, watch.nodes());
         }
         if (obstacle != null && obstacles.size() < OBSTACLES_KEPT) {
           obstacles.add(obstacle);
         }
-        FlagGroup group = obstacle == null ? confirm(planned, editor, reader) : null;
+        FlagGroup group =
+            obstacle == null
+                ? confirm(
+                    planned,
+                    !watch.nodes().isEmpty() && context.lease.isInDoubt(watch, mirror::knowsGroup),
+                    editor,
+                    reader)
+                : null;
         if (group != null) {
+          secured.addAll(watch.raised());
           groups.add(group);
           size += group.size();
           editor.write(group);
@@ -152,8 +168,12 @@ final class FlagBatch {
    * Returns a locked group as the store has it, or unlocks it and returns null if it cannot be
    * written now.
    */
-  private @Nullable FlagGroup confirm(FlagGroup group, FlagEditor editor, StoreReader reader) {
-    boolean may = !(usersTransaction && editor.isConstrained()) && !context.lease.isInDoubt(group);
+  private @Nullable FlagGroup confirm(
+      FlagGroup group, boolean loadsInDoubt, FlagEditor editor, StoreReader reader) {
+    boolean may =
+        !loadsInDoubt
+            && !(usersTransaction && editor.isConstrained())
+            && !context.lease.isInDoubt(group);
     // This must follow isInDoubt: a matching that ends drops its backlog, and so its doubts.
     context.checkMayWrite();
     FlagGroup found = may ? readAsExpected(group, reader) : null;

@@ -67,6 +67,9 @@ final class Reconciler implements Changes.Visitor {
 
   @Override
   public void node(long id) {
+    if (mirror.rules().loads().groupType() != null) {
+      capacity(id);
+    }
     LongSet seen = reader.forEachAt(id, state -> accept(state, false));
     List<StoredRelationship> unseen = new ArrayList<>();
     mirror.forEachRelationship(
@@ -98,6 +101,11 @@ final class Reconciler implements Changes.Visitor {
       mirror.apply(reader.readNode(each.nextLong()));
     }
 
+    mirror.readGroups(
+        id -> {
+          watch.accept(states);
+          return reader.readGroup(id);
+        });
     return updates;
   }
 

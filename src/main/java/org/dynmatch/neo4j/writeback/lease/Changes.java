@@ -5,6 +5,8 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import it.unimi.dsi.fastutil.longs.LongSets;
 import java.util.List;
+import java.util.function.LongPredicate;
+import org.dynmatch.mirror.Watch;
 import org.dynmatch.model.FlagGroup;
 import org.dynmatch.model.StoredRelationship;
 import org.dynmatch.neo4j.kernel.TransactionDiff;
@@ -41,6 +43,12 @@ public final class Changes implements TransactionDiff.Sink {
   /** The nodes whose flags may not be as the mirror has them. */
   private LongSet inDoubt = LongSets.EMPTY_SET;
 
+  /** The groups that nodes have joined. */
+  private final LongArrayList joined = new LongArrayList(0);
+
+  /** Whether some flag may not be as the mirror has it. */
+  private boolean flagsInDoubt;
+
   private long size;
   private boolean lost;
 
@@ -55,6 +63,7 @@ public final class Changes implements TransactionDiff.Sink {
       relationships.add(source);
       relationships.add(target);
       if (flagTouched) {
+        flagsInDoubt = true;
         putInDoubt(source, target);
       }
     }
@@ -72,6 +81,15 @@ public final class Changes implements TransactionDiff.Sink {
     if (admit(1)) {
       others.add(2 * id + 1);
       putInDoubt(id, id);
+    }
+  }
+
+  @Override
+  public void membership(long member, long group) {
+    capacity(member);
+    capacity(group);
+    if (!lost) {
+      joined.add(group);
     }
   }
 
@@ -95,6 +113,7 @@ public final class Changes implements TransactionDiff.Sink {
   public void doubt(StoredRelationship state, boolean flagTouched) {
     relationship(state.id(), state.source(), state.target(), flagTouched);
     if (!lost) {
+      flagsInDoubt = true;
       putInDoubt(state.source(), state.target());
     }
   }
@@ -106,6 +125,8 @@ public final class Changes implements TransactionDiff.Sink {
     if (admit(other.size)) {
       relationships.addAll(other.relationships);
       others.addAll(other.others);
+      joined.addAll(other.joined);
+      flagsInDoubt |= other.flagsInDoubt;
       if (!other.inDoubt.isEmpty()) {
         inDoubt().addAll(other.inDoubt);
       }
@@ -114,6 +135,7 @@ public final class Changes implements TransactionDiff.Sink {
 
   public void lose() {
     lost = true;
+    joined.clear();
     relationships = new LongArrayList();
     others = new LongArrayList();
     inDoubt = LongSets.EMPTY_SET;
@@ -143,6 +165,12 @@ public final class Changes implements TransactionDiff.Sink {
       }
     }
     return lost;
+  }
+
+  /** A group that the mirror does not know may be below any other. */
+  boolean putsInDoubt(Watch watch, LongPredicate isKnownGroup) {
+    return watch.nodes().longStream().anyMatch(inDoubt::contains)
+        || (watch.raisesGroup() && (flagsInDoubt || !joined.longStream().allMatch(isKnownGroup)));
   }
 
   public void replay(Visitor visitor) {

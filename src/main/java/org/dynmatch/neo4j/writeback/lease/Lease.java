@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongPredicate;
+import org.dynmatch.mirror.Watch;
 import org.dynmatch.model.FlagGroup;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +39,11 @@ import org.jspecify.annotations.Nullable;
  * and a commit posts before Neo4j releases its locks. So a holder that has locked a node, and finds
  * nothing in the backlog that puts its flags in doubt, knows that the mirror is right about them.
  * That needs an open lease and unchanged rules, which {@code Context.checkMayWrite} sees to.
+ *
+ * <p><b>Groups and quotas</b> are kept in the same way, by also locking the nodes of a {@link
+ * Watch}. Two writes need none of those locks: setting a flag by hand at another member, and giving
+ * a subgroup its first member. Once posted, they hold up flags that raise a group. If one overlaps
+ * our commit, it counts as the later of the two, and the next pass mends the excess.
  *
  * <p><b>Waiting.</b> Every post and every turn of a commit takes a sequence number, and holders
  * report up to which number all flags are stored. {@code await} compares the two.
@@ -211,6 +218,14 @@ public final class Lease<M> {
   public synchronized boolean isInDoubt(FlagGroup group) {
     noticeUnheard();
     return backlog.changes().putsInDoubt(group);
+  }
+
+  /**
+   * Whether the loads of groups and quotas that locked flags bear on may not be as the mirror has
+   * them.
+   */
+  public synchronized boolean isInDoubt(Watch watch, LongPredicate isKnownGroup) {
+    return backlog.changes().putsInDoubt(watch, isKnownGroup);
   }
 
   // For the background.

@@ -78,6 +78,13 @@ public final class Bounds {
     return touchNodes() || parents.isUsed() || groupMinimums.isUsed() || groupCapacities.isUsed();
   }
 
+  /**
+   * Whether a hard bound or what lies within one may have changed since the matcher last looked.
+   */
+  public boolean haveChanged() {
+    return !(changedNodes.isEmpty() && changedKinds.isEmpty() && changedGroups.isEmpty());
+  }
+
   public boolean hasMinimums() {
     return minimums.isUsed() || groupMinimums.isUsed();
   }

@@ -22,6 +22,7 @@ import org.dynmatch.matcher.MatcherInternals;
 import org.dynmatch.neo4j.writeback.Context;
 import org.junit.jupiter.api.Test;
 import org.neo4j.logging.Log;
+import org.neo4j.values.AnyValue;
 
 /** Holds the packages to the order of docs/internals/architecture.md. */
 class ArchitectureTest {
@@ -124,7 +125,8 @@ class ArchitectureTest {
                     not(
                         resideInAnyPackage(
                             "org.neo4j.graphdb..", "org.neo4j.procedure", "org.neo4j.dbms.api")))
-                .and(not(type(Log.class))))
+                .and(not(type(Log.class)))
+                .and(not(type(AnyValue.class))))
         .check(PLUGIN);
   }
 

@@ -149,7 +149,7 @@ final class EdgeChoice {
         && terms.objective().sign() * weight + unmatchedCost(u) + unmatchedCost(v) <= 0;
   }
 
-  private double unmatchedCost(int node) {
+  double unmatchedCost(int node) {
     double own = image.bounds.unmatchedCost(node);
     return Double.isNaN(own) ? terms.unmatchedCost() : own;
   }

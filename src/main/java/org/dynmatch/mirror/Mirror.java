@@ -27,6 +27,7 @@ import org.dynmatch.model.Summary;
 import org.dynmatch.solver.Deadline;
 import org.dynmatch.solver.HeapUse;
 import org.dynmatch.solver.graph.NodePair;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A store's relationships in scope, the pairs that a matcher and the pins want among them, and how
@@ -168,6 +169,22 @@ public final class Mirror implements AutoCloseable {
     }
     broken = false;
     return settled;
+  }
+
+  /**
+   * Says what would follow if a relationship in scope were pinned, or if it is a pair, ruled out.
+   * Returns null if the deadline passes first.
+   *
+   * @param reserve as for {@link #trySettle}, but what it throws breaks the mirror
+   */
+  public WhatIf.@Nullable Answer whatIf(
+      StoredRelationship asked, Deadline deadline, Runnable reserve) {
+    broken = true;
+    image.bounds.helpers.beforeGrowth(reserve);
+    WhatIf.Answer answer = new WhatIf(image, matcher, graph, choice).run(asked, deadline);
+    image.bounds.helpers.beforeGrowth(() -> {});
+    broken = false;
+    return answer;
   }
 
   /** Hands the pairs to another algorithm with the same objective and costs. */
@@ -343,6 +360,7 @@ public final class Mirror implements AutoCloseable {
 
   /** Finds where the pairs at a node differ from the flags that were loaded. */
   private void compareLoaded(int node) {
+    countWanted(node);
     MateTable stored = image.flags.pairs;
     for (int mate : matcher.mates(node)) {
       if (mate > node) {
@@ -412,7 +430,15 @@ public final class Mirror implements AutoCloseable {
     suspect(NodePair.of(u, v));
   }
 
+  private void countWanted(int node) {
+    if (image.wantedLoads != null) {
+      image.wantedLoads.set(node, matcher.mateCount(node));
+    }
+  }
+
   private void suspect(long pair) {
+    countWanted(NodePair.low(pair));
+    countWanted(NodePair.high(pair));
     difference.suspect(NodePair.low(pair), NodePair.high(pair));
     if (image.undo.isOpen()) {
       touched.add(pair);

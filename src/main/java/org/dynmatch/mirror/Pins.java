@@ -117,7 +117,7 @@ final class Pins implements HeapUse.Nested {
       int node = roomChanged.get(i);
       for (int at = waiting.count(node) - 1; at >= 0 && room(node) > 0; at--) {
         int other = waiting.get(node, at);
-        if (room(other) > 0 && !hold(node, other) && (loads == null || loads.fit(node, other, 1))) {
+        if (haveRoomFor(node, other) && !hold(node, other)) {
           grant(NodePair.of(node, other), true);
         }
       }
@@ -151,6 +151,16 @@ final class Pins implements HeapUse.Nested {
 
   int flaggedCount(int node) {
     return flaggedAt.isEmpty() ? 0 : flaggedAt.get(node);
+  }
+
+  /** Whether any pin joins these two nodes, even one that waits. */
+  boolean areBetween(int u, int v) {
+    return byPair.containsKey(NodePair.of(u, v));
+  }
+
+  /** Whether one more pin between these nodes fits within all bounds. */
+  boolean haveRoomFor(int u, int v) {
+    return room(u) > 0 && room(v) > 0 && (loads == null || loads.fit(u, v, 1));
   }
 
   /** Whether these two nodes are paired by a pin. */

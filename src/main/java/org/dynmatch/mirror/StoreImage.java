@@ -23,6 +23,8 @@ import org.dynmatch.solver.HeapUse;
 import org.dynmatch.solver.engine.NodeQueue;
 import org.dynmatch.solver.engine.UndoLog;
 import org.dynmatch.solver.engine.bounds.Bounds;
+import org.dynmatch.solver.engine.bounds.GroupSum;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The relationships in scope, their flags and pins, and their nodes, as the states so far describe
@@ -62,6 +64,9 @@ final class StoreImage {
   final Bounds bounds;
   final Groups groups;
 
+  /** The pairs of the matcher below each group; null without groups. */
+  final @Nullable GroupSum wantedLoads;
+
   StoreImage(Rules rules) {
     this(rules, new Bounds());
   }
@@ -70,6 +75,7 @@ final class StoreImage {
   StoreImage(Rules rules, Bounds bounds) {
     this.bounds = bounds;
     groups = new Groups(bounds, undo);
+    wantedLoads = rules.loads().groupType() == null ? null : bounds.newSum();
     flags = new StoredFlags(undo, rules.loads().groupType() == null ? null : bounds.newSum());
     this.rules = rules;
     capacities = new Capacities(rules, undo);

@@ -48,6 +48,19 @@ public record Rules(
     return hasCapacities() || loads.any();
   }
 
+  public Rules withWeightProperty(String property) {
+    return new Rules(
+        property,
+        defaultWeight,
+        nodeWeightProperty,
+        capacityProperty,
+        defaultCapacity,
+        pinProperty,
+        excludeProperty,
+        unmatchedCostProperty,
+        loads);
+  }
+
   public boolean hasWeights() {
     return weightProperty != null || nodeWeightProperty != null;
   }

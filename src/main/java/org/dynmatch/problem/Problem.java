@@ -112,7 +112,10 @@ public final class Problem implements HeapUse.Nested {
     return solution(present);
   }
 
-  /** Runs an algorithm from the present pairs, which stay if they meet its guarantee. */
+  /**
+   * Runs an algorithm from the present pairs, as a start does. Under {@code exact} they stay if
+   * they are the best.
+   */
   public Solution solve(Algorithm algorithm, Deadline deadline) {
     return solution(new Residual(this).solve(algorithm, true, deadline));
   }
@@ -149,6 +152,14 @@ public final class Problem implements HeapUse.Nested {
     return IntStream.range(0, edgeCount()).noneMatch(rest::contains);
   }
 
+  public boolean isPinned(int edge) {
+    return pinned.get(edge);
+  }
+
+  public boolean isPresent(int edge) {
+    return present.get(edge);
+  }
+
   public long memoryBytes() {
     return HeapUse.of(this);
   }
@@ -171,11 +182,11 @@ public final class Problem implements HeapUse.Nested {
     return capacities.getInt(node);
   }
 
-  int source(int edge) {
+  public int source(int edge) {
     return ends.getInt(2 * edge);
   }
 
-  int target(int edge) {
+  public int target(int edge) {
     return ends.getInt(2 * edge + 1);
   }
 
@@ -184,7 +195,7 @@ public final class Problem implements HeapUse.Nested {
     return NodePair.of(source(edge), target(edge));
   }
 
-  double weight(int edge) {
+  public double weight(int edge) {
     return edge < weights.size() ? Double.longBitsToDouble(weights.getLong(edge)) : 0;
   }
 

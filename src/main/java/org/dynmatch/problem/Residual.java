@@ -84,7 +84,7 @@ final class Residual {
         .forEach(edge -> builder.addPair(problem.source(edge), problem.target(edge)));
     BitSet pairs = (BitSet) pins.clone();
     try (MatcherInternals matcher = MatcherInternals.load(builder, algorithm, false, deadline)) {
-      matcher.start(true, deadline);
+      matcher.start(false, deadline);
       candidates.stream()
           .filter(edge -> matcher.isMatched(problem.source(edge), problem.target(edge)))
           .forEach(pairs::set);

@@ -3,6 +3,7 @@ package org.dynmatch.procedures;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.dynmatch.model.DynmatchException;
 import org.dynmatch.neo4j.catalog.Catalog;
@@ -10,10 +11,13 @@ import org.dynmatch.neo4j.catalog.ChangesRequest;
 import org.dynmatch.neo4j.catalog.Configuration;
 import org.dynmatch.neo4j.catalog.StartRequest;
 import org.dynmatch.neo4j.catalog.StopRequest;
+import org.dynmatch.neo4j.inspect.DryRun;
 import org.dynmatch.neo4j.inspect.Findings;
+import org.dynmatch.neo4j.inspect.LoadCount;
 import org.dynmatch.neo4j.inspect.StoredMatching;
 import org.dynmatch.neo4j.kernel.DatabaseService;
 import org.dynmatch.neo4j.live.FeedCall;
+import org.dynmatch.neo4j.live.Question;
 import org.dynmatch.neo4j.memory.Estimate;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.GraphDatabaseService;
@@ -27,11 +31,13 @@ import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
+import org.neo4j.procedure.UserAggregationFunction;
 import org.neo4j.procedure.UserFunction;
 
 /**
- * The procedures and the functions of dynmatch. With Neo4j Harness, pass this class to both {@code
- * withProcedure} and {@code withFunction}. Its members are for Neo4j to call, and are no Java API.
+ * The procedures and the functions of dynmatch. With Neo4j Harness, pass this class to {@code
+ * withProcedure}, {@code withFunction} and {@code withAggregationFunction}. Its members are for
+ * Neo4j to call, and are no Java API.
  */
 public final class Dynmatch {
   @Context public GraphDatabaseService db;
@@ -188,14 +194,57 @@ public final class Dynmatch {
         c -> Stream.of(c.estimate(tx, StartRequest.parse(algorithm, null, config).definition())));
   }
 
+  @NotThreadSafe
+  @UserAggregationFunction("dynmatch.solve")
+  @Description(
+      "The best pairs among rows, each of which is a possible pair. It needs no relationships and writes nothing."
+          + " Returns a map of pairs, unmatched, matchingSize and totalWeight.")
+  public Solve solve() {
+    return new Solve(config -> call(c -> c.beginRows(tx, config)));
+  }
+
+  @NotThreadSafe
+  @Procedure(name = "dynmatch.stream", mode = Mode.READ)
+  @Description(
+      "The pairs that dynmatch.start would store, in the graph as this transaction sees it. It writes nothing.")
+  public Stream<DryRun.Proposal> stream(
+      @Name(value = "algorithm", defaultValue = "exact") @Nullable String algorithm,
+      @Name(value = "epsilon", defaultValue = "null") @Nullable Object epsilon,
+      @Name(value = "config", defaultValue = "{}") @Nullable Map<String, Object> config) {
+    return call(c -> c.stream(tx, StartRequest.parse(algorithm, epsilon, config).definition()));
+  }
+
+  @Admin
+  @NotThreadSafe
+  @Procedure(name = "dynmatch.whatIf", mode = Mode.READ)
+  @Description(
+      "What would follow if a relationship that is no pair were pinned, or if the two nodes of a pair could not be paired. It changes nothing.")
+  public Stream<Question.Outcome> whatIf(
+      @Name("relationship") @Nullable Relationship relationship,
+      @Name(value = "name", defaultValue = "default") @Nullable String name) {
+    return call(c -> Stream.of(c.whatIf(tx, Configuration.nameOrDefault(name), relationship)));
+  }
+
+  @NotThreadSafe
+  @Procedure(name = "dynmatch.loads", mode = Mode.READ)
+  @Description("The partners, bounds and candidates of each node and group, as stored.")
+  public Stream<LoadCount.Load> loads(
+      @Name(value = "name", defaultValue = "default") @Nullable String name) {
+    return call(c -> stored(c, name).loads());
+  }
+
   private StoredMatching stored(Catalog catalog, @Nullable String name) {
     return catalog.get(Configuration.nameOrDefault(name)).stored(tx);
   }
 
-  /** Puts our errors into plain words. Neo4j's own, such as a termination, pass as they are. */
   private <T> T call(Function<Catalog, T> work) {
+    return inPlainWords(() -> work.apply(Catalog.of(db)));
+  }
+
+  /** Puts our errors into plain words. Neo4j's own, such as a termination, pass as they are. */
+  static <T> T inPlainWords(Supplier<T> work) {
     try {
-      return work.apply(Catalog.of(db));
+      return work.get();
     } catch (IllegalArgumentException | IllegalStateException e) {
       throw new DynmatchException("%s", DynmatchException.describe(e));
     } catch (LinkageError | ClassCastException e) {

@@ -50,6 +50,7 @@ public abstract class PluginTest {
           .withConfig(GraphDatabaseSettings.cypher_min_replan_interval, Duration.ofDays(1))
           .withProcedure(Dynmatch.class)
           .withFunction(Dynmatch.class)
+          .withAggregationFunction(Dynmatch.class)
           .withProcedure(ExportGraphML.class)
           .build();
 

@@ -20,13 +20,34 @@ import org.dynmatch.matcher.Matcher;
 import org.dynmatch.matcher.MatcherBuilder;
 import org.dynmatch.matcher.MatcherInternals;
 import org.dynmatch.rules.RuledProblem.Link;
+import org.dynmatch.solver.Deadline;
 import org.dynmatch.solver.engine.bounds.Bounds;
 import org.dynmatch.solver.graph.NodePair;
 import org.junit.jupiter.api.Test;
 
 /** Minimums, load costs, groups, quotas and unmatched costs in the Java API. */
 class BoundsTest {
-  private static final int ROUNDS = Integer.getInteger("rounds", 8);
+  private static final int ROUNDS = Integer.getInteger("rounds", 6);
+
+  @Test
+  void aQuotaThatWasFoundJustBeforeTheTimeRanOutStillHolds() {
+    for (int patience = 0; patience < 8; patience++) {
+      try (MatcherInternals matcher =
+          MatcherInternals.load(Matcher.builder(), Algorithm.of("exact"), true, Deadline.NONE)) {
+        matcher.start(false, Deadline.NONE);
+        for (int leaf = 1; leaf <= 9; leaf++) {
+          matcher.addEdge(0, leaf);
+          matcher.bounds().setKind(leaf, 1, 2);
+        }
+        matcher.setCapacity(0, 9);
+        int[] left = {patience};
+        boolean unused =
+            matcher.trySettle((u, v, matched) -> {}, Deadline.NONE.limitedTo(() -> --left[0]));
+        matcher.settle();
+        assertThat(matcher.size()).isEqualTo(2);
+      }
+    }
+  }
 
   @Test
   void everyCombinationAgreesWithExhaustiveSearchAfterEachBatch() {

@@ -120,9 +120,8 @@ public final class StoredRules {
       write(db);
     }
     db.run("MATCH (n:N) SET n.c = coalesce(n.c, 2)");
-    db.run(
-        "MATCH (n:N {k: 0}), (m:N {k: $nodes - 1}) SET n.min = 0, n.q = 'a', n.gc = 4 MERGE (m)-[:IN]->(n)",
-        Map.of("nodes", nodes));
+    // A start refuses a property that is usable nowhere.
+    db.run("CREATE ({min: 0, q: 'a', c: 1, u: 0})-[:IN]->({gc: 1, gm: 0})");
   }
 
   public Map<String, Object> config() {

@@ -215,6 +215,28 @@ class BenchTest {
   }
 
   @Test
+  void minCostHasAnOptimumToCompareWith() {
+    Run run =
+        Run.of(
+            "bench",
+            "--first-solve",
+            "--generate=city:400",
+            "--algorithms=exact:objective=minCost:unmatchedCost=400.25",
+            "--repetitions=1");
+    assertThat(run.column("total/optimum")).as(run.err()).containsExactly("1.0000");
+  }
+
+  @Test
+  void theRulesAreTimedBesideTheSameProblemsWithoutThem() {
+    Run run = Run.of("bench", "--rules=200", "--repetitions=1");
+    assertThat(run.column("solve x"))
+        .as(run.err())
+        .hasSize(7)
+        .allMatch(ratio -> Double.parseDouble(ratio) > 0);
+    assertThat(run.column("share of the most pairs")).startsWith("1.000").hasSize(5);
+  }
+
+  @Test
   void aResumedSolveChangesNoPair(@TempDir Path folder) throws IOException {
     Path csv = folder.resolve("out.csv");
     Run run =

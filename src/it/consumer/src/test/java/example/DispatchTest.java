@@ -19,6 +19,7 @@ class DispatchTest {
             .withConfig(GraphDatabaseSettings.udc_enabled, false)
             .withProcedure(Dynmatch.class)
             .withFunction(Dynmatch.class)
+            .withAggregationFunction(Dynmatch.class)
             .build()) {
       GraphDatabaseService db = neo4j.defaultDatabaseService();
       db.executeTransactionally("CALL dynmatch.start()");

@@ -97,6 +97,12 @@ public final class RelationshipTable implements HeapUse.Nested {
     return NONE;
   }
 
+  public boolean contains(int u, int v, long id) {
+    boolean[] found = {false};
+    forEach(u, v, other -> found[0] |= other == id);
+    return found[0];
+  }
+
   public void forEach(int u, int v, LongConsumer action) {
     int index = shardOf(u, v);
     IdShard shard = shards[index];

@@ -7,18 +7,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.dynmatch.model.Definition;
 import org.dynmatch.model.DynmatchException;
 import org.dynmatch.model.Rules;
 import org.dynmatch.model.Status;
 import org.dynmatch.neo4j.inspect.Acceptance;
+import org.dynmatch.neo4j.inspect.DryRun;
 import org.dynmatch.neo4j.inspect.PropertyCheck;
+import org.dynmatch.neo4j.inspect.RowProblem;
 import org.dynmatch.neo4j.kernel.Caller;
 import org.dynmatch.neo4j.kernel.CallingTransaction;
 import org.dynmatch.neo4j.kernel.Database;
 import org.dynmatch.neo4j.kernel.DatabaseService;
 import org.dynmatch.neo4j.kernel.Kernel;
+import org.dynmatch.neo4j.kernel.RowValues;
 import org.dynmatch.neo4j.live.LiveMatching;
+import org.dynmatch.neo4j.live.Question;
+import org.dynmatch.neo4j.memory.AggregatorMemory;
 import org.dynmatch.neo4j.memory.Estimate;
 import org.dynmatch.settings.Text;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +32,7 @@ import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.logging.Log;
+import org.neo4j.values.AnyValue;
 
 /** The matchings of one database, and the course of the calls that start and stop them. */
 public final class Catalog implements DatabaseService.Plugin {
@@ -47,6 +54,7 @@ public final class Catalog implements DatabaseService.Plugin {
   private final Database database;
 
   private final Registry registry;
+  private final AggregatorMemory.Pool aggregators = new AggregatorMemory.Pool();
   private final DefinitionFollower follower;
 
   private Catalog(Database database, Log log) {
@@ -145,6 +153,23 @@ public final class Catalog implements DatabaseService.Plugin {
     return entries;
   }
 
+  public Question.Outcome whatIf(Transaction tx, String name, @Nullable Relationship relationship) {
+    LiveMatching matching = get(name);
+    requireCommitted(tx, "whatIf");
+    return matching.whatIf(tx, relationship);
+  }
+
+  public Stream<DryRun.Proposal> stream(Transaction tx, Definition definition) {
+    return new DryRun(database, tx, definition).run();
+  }
+
+  /** Begins an aggregation of {@code solve} with the config of its first row. */
+  public RowProblem beginRows(Transaction tx, AnyValue config) {
+    SolveRequest request = SolveRequest.parse(RowValues.toJava(tx, config));
+    return new RowProblem(
+        database, tx, request.definition(), request.bipartite(), aggregators.of(database, tx));
+  }
+
   public Estimate estimate(Transaction caller, Definition definition) {
     return Estimate.of(database, caller, definition);
   }
@@ -208,9 +233,10 @@ public final class Catalog implements DatabaseService.Plugin {
   private static void requireCommitted(Transaction caller, String procedure) {
     if (Kernel.hasUncommittedWrites(caller)) {
       throw new DynmatchException(
-          "This transaction has uncommitted writes, and dynmatch.%s would wait for its locks. Please"
+          "This transaction has uncommitted writes, and dynmatch.%s %s. Please"
               + " commit first, then call it in a new transaction.",
-          procedure);
+          procedure,
+          procedure.equals("whatIf") ? "would not see them" : "would wait for its locks");
     }
   }
 

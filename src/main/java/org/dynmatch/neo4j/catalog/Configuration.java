@@ -26,6 +26,8 @@ public final class Configuration {
   static final Key<Double> MAX_COMMIT =
       Key.number("maxCommitMillis", Double.POSITIVE_INFINITY, 0, 604_800_000);
 
+  static final List<Key<?>> OF_SCOPE = List.of(TYPES, LABELS, PROPERTY);
+
   private Configuration() {}
 
   public static String nameOrDefault(@Nullable String name) {
@@ -56,7 +58,8 @@ public final class Configuration {
   /** The keys that make a definition with this algorithm. */
   static List<Key<?>> keys(Descriptor algorithm) {
     List<Key<?>> keys = new ArrayList<>(List.of(NAME, TYPES, LABELS, PROPERTY, MAX_COMMIT));
-    keys.addAll(RuleKeys.ALL);
+    keys.addAll(RuleKeys.OF_NODES);
+    keys.addAll(RuleKeys.OF_RELATIONSHIPS);
     keys.addAll(algorithm.acceptedKeys());
     return keys;
   }

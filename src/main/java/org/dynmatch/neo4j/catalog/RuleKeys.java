@@ -41,19 +41,24 @@ final class RuleKeys {
   private static final Key<Long> DEFAULT_MINIMUM =
       Key.whole("defaultMinimum", 0, 0, Rules.MAX_VALUE);
 
-  static final List<Key<?>> ALL =
+  /** The keys that need no stored relationship. */
+  static final List<Key<?>> OF_NODES =
       Stream.<Key<?>>concat(
-              Stream.of(
-                  WEIGHT,
-                  DEFAULT_WEIGHT,
-                  DEFAULT_CAPACITY,
-                  PIN,
-                  EXCLUDE,
-                  DEFAULT_MINIMUM,
-                  GROUP_TYPE,
-                  QUOTA),
-              Stream.of(NodeProperty.values()).map(RuleKeys::keyOf))
+              Stream.of(DEFAULT_CAPACITY, DEFAULT_MINIMUM, QUOTA),
+              Stream.of(NodeProperty.values())
+                  .filter(one -> !one.isOfGroups())
+                  .map(RuleKeys::keyOf))
           .toList();
+
+  static final List<Key<?>> OF_RELATIONSHIPS =
+      List.of(
+          WEIGHT,
+          DEFAULT_WEIGHT,
+          PIN,
+          EXCLUDE,
+          GROUP_TYPE,
+          keyOf(NodeProperty.GROUP_CAPACITY),
+          keyOf(NodeProperty.GROUP_MINIMUM));
 
   private RuleKeys() {}
 

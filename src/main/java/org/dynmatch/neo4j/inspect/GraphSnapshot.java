@@ -5,6 +5,7 @@ import static org.dynmatch.matcher.Matcher.FREE;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.function.Consumer;
 import org.dynmatch.model.Definition;
 import org.dynmatch.model.Digest;
 import org.dynmatch.model.Flag;
@@ -50,6 +51,17 @@ final class GraphSnapshot {
       Tokens tokens,
       ReaderMemory memory,
       Deadline deadline) {
+    this(tx, definition, tokens, memory, deadline, state -> {});
+  }
+
+  /** Also shows the relationship of each edge, in their order. */
+  GraphSnapshot(
+      Transaction tx,
+      Definition definition,
+      Tokens tokens,
+      ReaderMemory memory,
+      Deadline deadline,
+      Consumer<StoredRelationship> onEdge) {
     rules = definition.rules();
     try (StoreReader reader = new StoreReader(tx, tokens)) {
       FlagTally tally = new FlagTally(rules, reader);
@@ -67,6 +79,9 @@ final class GraphSnapshot {
             }
             valid &= state.flag() != Flag.TRUE || (state.isEdge() && tally.fits(state));
             add(state);
+            if (state.isEdge()) {
+              onEdge.accept(state);
+            }
           });
       for (int node = 0; rules.readsNodes() && node < problem.nodeCount(); node++) {
         if (node % BEAT == 0) {
@@ -81,6 +96,15 @@ final class GraphSnapshot {
     valid &= !rules.loads().limitSets() || problem.areSetsWithinBounds();
     problem.beforeHelpers(
         helpers -> memory.resize(reserved + Estimate.ofGadget(helpers, problem.edgeCount())));
+  }
+
+  /** Reserves for solving the problem with the definition's own algorithm. */
+  void reserveForSolve(Definition definition, ReaderMemory memory) {
+    reserved =
+        Math.max(
+            reserved,
+            Estimate.ofSolvedSnapshot(problem.nodeCount(), problem.edgeCount(), definition));
+    memory.resize(reserved);
   }
 
   long storeId(int node) {

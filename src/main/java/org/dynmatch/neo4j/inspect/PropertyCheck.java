@@ -29,8 +29,8 @@ import org.neo4j.graphdb.Transaction;
 /**
  * Refuses a newly named property that is usable nowhere, as that is a slip far more often than a
  * plan. Minimums, unmatched costs, quotas and the bounds of groups may rightly be absent
- * everywhere, so those are refused only for a value of the wrong kind or a near spelling. It reads
- * only as far as the first usable value.
+ * everywhere, so those are refused only for several values of the wrong kind, or a near spelling.
+ * It reads only as far as the first usable value.
  */
 public record PropertyCheck(Database database, Transaction tx, Scope scope) {
   /** The most entities whose other properties are read, to suggest one in the error. */
@@ -119,6 +119,8 @@ public record PropertyCheck(Database database, Transaction tx, Scope scope) {
     private final Set<String> otherKeys = new TreeSet<>();
     private @Nullable Object unusable;
 
+    private @Nullable Entity holder;
+    private boolean severalHold;
     private int sampled;
     boolean needed;
 
@@ -133,6 +135,8 @@ public record PropertyCheck(Database database, Transaction tx, Scope scope) {
         needed |= needsIt;
         if (value != null) {
           unusable = unusable == null ? value : unusable;
+          holder = holder == null ? entity : holder;
+          severalHold |= !entity.equals(holder);
         } else if (sampled++ < SAMPLE) {
           entity
               .getAllProperties()
@@ -157,7 +161,7 @@ public record PropertyCheck(Database database, Transaction tx, Scope scope) {
           .map(one -> one.nameIn(rules))
           .filter(Objects::nonNull)
           .forEach(others::remove);
-      return unusable != null || Text.correction(property, others).isPresent();
+      return severalHold || Text.correction(property, others).isPresent();
     }
 
     DynmatchException refusal(String key, String entity) {

@@ -106,6 +106,18 @@ public final class StoredMatching {
     }
   }
 
+  public Stream<LoadCount.Load> loads() {
+    ReaderMemory memory = new ReaderMemory(database, tx);
+    return memory.holdFor(
+        () ->
+            conclusively(
+                () -> {
+                  try (StoreReader reader = new StoreReader(tx, tokens)) {
+                    return new LoadCount(tx, reader, memory, definition.scope()).run();
+                  }
+                }));
+  }
+
   public Stream<Explanation> explain() {
     if (definition.rules().loads().limitSets()) {
       throw new DynmatchException(

@@ -32,6 +32,11 @@ public final class Kernel {
     return of(tx)::isTerminated;
   }
 
+  /** Has something closed when the transaction ends, however it does. */
+  public static void closeWith(Transaction tx, AutoCloseable resource) {
+    ((InternalTransaction) tx).registerCloseableResource(resource);
+  }
+
   /** The number of changes that a transaction has made, or more. */
   public static long writeCount(Transaction tx) {
     return hasUncommittedWrites(tx) ? ((TxStateHolder) of(tx)).txState().getDataRevision() : 0;

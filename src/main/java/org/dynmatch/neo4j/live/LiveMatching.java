@@ -186,6 +186,10 @@ public final class LiveMatching {
     return new FeedCall(context, caller).run(cursor, limit, waitSeconds);
   }
 
+  public Question.Outcome whatIf(Transaction caller, @Nullable Relationship relationship) {
+    return new Question(context, caller).run(relationship);
+  }
+
   public Findings verify(Transaction caller) {
     return new Audit(
             context.database,

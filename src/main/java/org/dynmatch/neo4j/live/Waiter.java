@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.function.BooleanSupplier;
 import org.dynmatch.model.DynmatchException;
 import org.dynmatch.model.Status;
 import org.dynmatch.neo4j.kernel.Caller;
@@ -15,7 +16,7 @@ import org.dynmatch.settings.Text;
 
 /** A caller's wait for the flags of all that was committed before. It obeys termination. */
 final class Waiter {
-  private static final long SLICE = MILLISECONDS.toNanos(20);
+  static final long SLICE = MILLISECONDS.toNanos(20);
 
   private static final long SHORT_WAIT = SECONDS.toNanos(1);
 
@@ -47,8 +48,16 @@ final class Waiter {
 
   /** The time-out is for the whole wait. A long one takes a place in the {@link WaitingRoom}. */
   void await(Port port) {
+    await(port, () -> true);
+  }
+
+  /**
+   * Also waits for a step that comes after the flags. It is tried until it returns true, and may
+   * take a moment itself.
+   */
+  void await(Port port, BooleanSupplier then) {
     long began = System.nanoTime();
-    if (awaitFor(began, SHORT_WAIT)) {
+    if (awaitFor(began, SHORT_WAIT, then)) {
       return;
     }
     WaitingRoom room = WaitingRoom.of(port);
@@ -58,7 +67,7 @@ final class Waiter {
           context.log.title(), context.describeDelay());
     }
     try {
-      awaitFor(began, Long.MAX_VALUE);
+      awaitFor(began, Long.MAX_VALUE, then);
     } finally {
       room.leave();
     }
@@ -68,8 +77,8 @@ final class Waiter {
    * Returns false if the flags take longer than so many nanoseconds, and throws at the time-out.
    */
   @CanIgnoreReturnValue
-  private boolean awaitFor(long began, long nanos) {
-    while (!poll()) {
+  private boolean awaitFor(long began, long nanos, BooleanSupplier then) {
+    while (!(poll() && then.getAsBoolean())) {
       refuseOwnLock();
       long waited = System.nanoTime() - began;
       if (waited >= timeoutSeconds * 1e9) {

@@ -153,6 +153,18 @@ public record Estimate(
   }
 
   /**
+   * What solving a {@code Problem} with any algorithm adds to that: its ids, and the choice among
+   * parallel edges.
+   */
+  public static long ofSolvedSnapshot(long nodes, long relationships, Definition definition) {
+    return ofSnapshot(nodes, relationships, definition)
+        + 56 * relationships
+        + (definition.rules().hasWeights() || definition.rules().boundsLoads()
+            ? 0
+            : ofSwitch(sizeOf(nodes, relationships, definition.rules()), definition));
+  }
+
+  /**
    * The room that growing needs. The collector may not move arrays so large, so the new ones need
    * room beside all the old ones.
    */

@@ -61,6 +61,10 @@ public final class Heap {
     return reservation;
   }
 
+  synchronized long heldBy(Use use) {
+    return sum(one -> one.use == use, one -> one.held);
+  }
+
   /** As in "12.5 MiB". */
   public static String inWords(long bytes) {
     List<String> units = List.of("bytes", "KiB", "MiB", "GiB", "TiB");
@@ -199,7 +203,7 @@ public final class Heap {
       // readers itself, and its figure runs high. That figure is never 0, so a part of it is
       // ignored, or a load that cannot fit would wait for ever.
       if (use != Use.READER && passing + newHeld > spare() / 2) {
-        long readers = sum(other -> other.use == Use.READER, other -> other.held);
+        long readers = heldBy(Use.READER);
         free -= Math.max(0, transactionBytes.getAsLong() - readers - spare() / 2);
       }
       if (newHeld > free) {

@@ -108,7 +108,7 @@ public final class Context {
   }
 
   /** Has the reservation follow the mirror's size, or throws. */
-  void reserve(Size mirror) {
+  public void reserve(Size mirror) {
     Objects.requireNonNull(memory).follow(mirror, definition());
   }
 

@@ -63,6 +63,9 @@ final class InlineUpdate {
       return null;
     }
     long writers = context.database.writerCount(backgroundWriters + 2);
+    if (writers <= 1) {
+      context.lease.awaitQuestion();
+    }
     Lease.Grant<Mirror> grant = writers > 1 ? null : context.lease.tryGrant(LIMIT);
     if (grant != null) {
       return new InlineUpdate(context, changes, grant);

@@ -111,8 +111,7 @@ final class Benchmark {
   private List<Case> solve(Goal goal, ProgressBar bar) throws IOException, InterruptedException {
     List<Case> cases = new ArrayList<>();
     for (Sequence sequence : Objects.requireNonNull(sequences.get(goal))) {
-      ReferenceProblem problem =
-          new ReferenceProblem(sequence.after(sequence.length()), goal.objective());
+      ReferenceProblem problem = new ReferenceProblem(sequence.after(sequence.length()), goal);
       String rounding =
           goal.isWeighted()
               ? Precision.of(goal.objective(), problem.graph().weights()).warning()

@@ -43,7 +43,7 @@ interface Contender extends Serializable {
     }
     Solver solver = solver(typed);
     if (solver == null) {
-      return new DynamicAlgorithm(AlgorithmSpec.parse(typed));
+      return new DynamicAlgorithm(AlgorithmSpec.parse(typed).requireComparable());
     }
     if (Goal.KEYS.stream().filter(keys::containsKey).count() < keys.size()) {
       throw new ToolException("The baseline '%s' takes only the keys %s.", typed, Goal.KEYS);

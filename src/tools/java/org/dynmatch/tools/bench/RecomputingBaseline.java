@@ -78,7 +78,7 @@ record RecomputingBaseline(String label, Solver solver, Goal goal) implements Co
   }
 
   private Solution solve(Sequence sequence, int updates) {
-    ReferenceProblem problem = new ReferenceProblem(sequence.after(updates), goal.objective());
+    ReferenceProblem problem = new ReferenceProblem(sequence.after(updates), goal);
     if (solver == Solver.STATIC || problem.isPlain()) {
       return solve(problem);
     }

@@ -1,7 +1,6 @@
 package org.dynmatch.tools.bench;
 
 import java.util.BitSet;
-import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.dynmatch.matcher.Algorithm;
@@ -10,6 +9,7 @@ import org.dynmatch.matcher.MatcherBuilder;
 import org.dynmatch.tools.input.Sequence;
 import org.dynmatch.tools.reference.ReferenceProblem;
 import org.dynmatch.tools.reference.ReferenceSolver;
+import org.dynmatch.tools.support.Goal;
 import org.dynmatch.tools.support.Snapshot;
 
 /** A way to find an optimal matching from scratch. */
@@ -31,7 +31,9 @@ enum Solver {
           builder.addEdge(graph.source(e), graph.target(e));
         }
       }
-      Algorithm exact = Algorithm.of("exact", Map.of("objective", problem.objective().text()));
+      Algorithm exact =
+          Algorithm.of(
+              "exact", new Goal(problem.objective(), null, 1, problem.unmatchedCost()).settings());
       return () -> {
         Matcher solved = builder.build(exact);
         return e -> solved.isMatched(graph.source(e), graph.target(e));

@@ -42,7 +42,8 @@ public final class BenchNeo4jCommand extends Subcommand {
     TRANSACTION,
     FEED,
     COMMITS,
-    FLOOR
+    FLOOR,
+    QUESTIONS
   }
 
   @Option(
@@ -50,7 +51,8 @@ public final class BenchNeo4jCommand extends Subcommand {
       split = ",",
       paramLabel = "PART",
       defaultValue = "writes,start,recompute",
-      description = "writes, start, recompute, turnover, transaction, feed, commits or floor.")
+      description =
+          "writes, start, recompute, turnover, transaction, feed, commits, floor or questions.")
   List<Part> parts;
 
   @Option(
@@ -132,6 +134,9 @@ public final class BenchNeo4jCommand extends Subcommand {
       }
       if (parts.contains(Part.FLOOR)) {
         new FloorPart(setup, workloads(kindsInScope(), List.of(1))).run(size, out);
+      }
+      if (parts.contains(Part.QUESTIONS)) {
+        new QuestionsPart(setup, workloads(kindsInScope(), clients)).run(size, out);
       }
       if (parts.contains(Part.FEED)) {
         new FeedPart(setup, workloads(kindsInScope(), clients)).run(size, out);
@@ -215,12 +220,13 @@ public final class BenchNeo4jCommand extends Subcommand {
     batches.forEach(n -> ToolException.checkRange("--batch", n, 1, 100_000));
     clients.forEach(n -> ToolException.checkRange("--clients", n, 1, 64));
     ToolException.checkRange("--seconds", seconds, 0.01, 3_600);
-    if (!Collections.disjoint(parts, List.of(Part.FEED, Part.COMMITS, Part.FLOOR))
+    if (!Collections.disjoint(parts, List.of(Part.FEED, Part.COMMITS, Part.FLOOR, Part.QUESTIONS))
         && kindsInScope().isEmpty()) {
       throw new ToolException(
-          "The parts feed, commits and floor need inserts or churn among --workloads.");
+          "The parts feed, commits, floor and questions need inserts or churn among --workloads.");
     }
-    boolean together = parts.contains(Part.WRITES) || parts.contains(Part.FEED);
+    boolean together =
+        parts.contains(Part.WRITES) || parts.contains(Part.FEED) || parts.contains(Part.QUESTIONS);
     long round = 2L * Collections.max(batches) * (together ? Collections.max(clients) : 1);
     if ((together || parts.contains(Part.COMMITS)) && round > Collections.min(sizes)) {
       throw new ToolException(

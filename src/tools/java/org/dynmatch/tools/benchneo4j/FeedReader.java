@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import org.dynmatch.tools.embedded.EmbeddedDatabase;
+import org.dynmatch.tools.support.Sampler;
 import org.dynmatch.tools.support.ToolException;
 import org.jspecify.annotations.Nullable;
 

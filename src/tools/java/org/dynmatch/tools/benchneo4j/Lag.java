@@ -7,6 +7,7 @@ import org.HdrHistogram.ConcurrentHistogram;
 import org.HdrHistogram.Histogram;
 import org.dynmatch.tools.benchneo4j.Clients.Write;
 import org.dynmatch.tools.embedded.EmbeddedDatabase;
+import org.dynmatch.tools.support.Sampler;
 
 /**
  * How far the flags fall behind while clients write without a break. The lag at a moment is the

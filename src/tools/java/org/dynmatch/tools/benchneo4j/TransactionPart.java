@@ -13,6 +13,7 @@ import org.dynmatch.tools.embedded.EmbeddedDatabase;
 import org.dynmatch.tools.embedded.Links;
 import org.dynmatch.tools.support.AlgorithmSpec;
 import org.dynmatch.tools.support.Progress;
+import org.dynmatch.tools.support.Sampler;
 import org.dynmatch.tools.support.Table;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Transaction;

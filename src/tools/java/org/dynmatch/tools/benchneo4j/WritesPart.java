@@ -5,6 +5,7 @@ import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
 import me.tongfei.progressbar.ProgressBar;
+import org.dynmatch.solver.engine.objective.Objective;
 import org.dynmatch.tools.benchneo4j.Setup.Group;
 import org.dynmatch.tools.benchneo4j.Twins.Half;
 import org.dynmatch.tools.embedded.StartCall;
@@ -73,7 +74,13 @@ final class WritesPart {
         workload.kind().isInScope()
             ? Lag.measure(matched, workload, c.transactionsIn(lagTime))
             : null;
-    c.describe(workload.addRow(throughput, matched, algorithm), "plain writes/s");
+    Table.Row row = workload.addRow(throughput, matched, algorithm);
+    c.describe(row, "plain writes/s");
+    if (algorithm.goal().objective() == Objective.MIN_COST) {
+      row.set(
+          "of the most pairs",
+          matched.database().run("CALL dynmatch.verify()").get(0).get("ratio"));
+    }
     workload
         .addRow(latency, matched, algorithm)
         .set("plain p50", c.commitMillis(false, 50))

@@ -110,6 +110,9 @@ public final class DemoCommand extends Subcommand {
   }
 
   private Scenario scenario(PrintWriter err) {
+    if (AlgorithmSpec.keys(algorithm).containsKey("loadCost")) {
+      AlgorithmSpec.parse(algorithm).requireComparable();
+    }
     if (file == null) {
       reading.check(false, false);
       return RideHailingDay.of(algorithm, seed);

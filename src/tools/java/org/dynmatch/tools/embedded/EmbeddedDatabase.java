@@ -78,7 +78,8 @@ public final class EmbeddedDatabase implements AutoCloseable {
             .withConfig(BoltConnector.enabled, bolt)
             .withConfig(BoltConnector.listen_address, new SocketAddress("127.0.0.1", port))
             .withProcedure(Dynmatch.class)
-            .withFunction(Dynmatch.class);
+            .withFunction(Dynmatch.class)
+            .withAggregationFunction(Dynmatch.class);
     try {
       contents.writeTo(data);
       return new EmbeddedDatabase(

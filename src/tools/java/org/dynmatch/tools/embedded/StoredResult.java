@@ -65,7 +65,7 @@ public record StoredResult(ReferenceProblem problem, BitSet flagged) {
     if (!graph.allows(flagged)) {
       throw new ToolException("The stored flags are not a matching: a node has too many.");
     }
-    return new StoredResult(new ReferenceProblem(graph, goal.objective()), flagged);
+    return new StoredResult(new ReferenceProblem(graph, goal), flagged);
   }
 
   public int relationships() {

@@ -2,6 +2,7 @@ package org.dynmatch.tools.reference;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.dynmatch.solver.engine.objective.Objective;
 import org.dynmatch.tools.support.Snapshot;
@@ -21,15 +22,15 @@ final class ReferenceGains {
   private ReferenceGains() {}
 
   /** Returns a gain for each edge: 0 if it is never a pair, and otherwise above 0. */
-  static double[] of(Snapshot graph, Objective objective) {
+  static double[] of(Snapshot graph, Objective objective, double unmatchedCost) {
+    IntToDoubleFunction worth = e -> 2 * unmatchedCost + objective.sign() * graph.weights()[e];
     int[] usable =
         IntStream.range(0, graph.edges().length)
             .filter(e -> graph.capacities()[graph.source(e)] > 0)
             .filter(e -> graph.capacities()[graph.target(e)] > 0)
-            .filter(e -> objective.putsPairsFirst() || graph.weights()[e] > 0)
+            .filter(e -> objective.putsPairsFirst() || worth.applyAsDouble(e) > 0)
             .toArray();
-    double[] values =
-        IntStream.of(usable).mapToDouble(e -> objective.sign() * graph.weights()[e]).toArray();
+    double[] values = IntStream.of(usable).mapToDouble(worth).toArray();
     double least = objective.putsPairsFirst() ? Arrays.stream(values).min().orElse(0) : 0;
     double range = Arrays.stream(values).max().orElse(0) - least;
     long mostPairs = objective.putsPairsFirst() ? mostPairs(graph, usable) : 0;

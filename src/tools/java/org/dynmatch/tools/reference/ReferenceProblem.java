@@ -4,10 +4,20 @@ import java.io.Serializable;
 import java.util.BitSet;
 import java.util.function.Supplier;
 import org.dynmatch.solver.engine.objective.Objective;
+import org.dynmatch.tools.support.Goal;
 import org.dynmatch.tools.support.Snapshot;
 
 /** A graph and an objective, for JGraphT to solve. */
-public record ReferenceProblem(Snapshot graph, Objective objective) implements Serializable {
+public record ReferenceProblem(Snapshot graph, Objective objective, double unmatchedCost)
+    implements Serializable {
+  public ReferenceProblem(Snapshot graph, Objective objective) {
+    this(graph, objective, 0);
+  }
+
+  public ReferenceProblem(Snapshot graph, Goal goal) {
+    this(graph, goal.objective(), goal.unmatchedCost());
+  }
+
   /** Whether it has neither weights nor capacities, so that JGraphT is sure to end soon. */
   public boolean isPlain() {
     return !objective.usesWeights() && !graph.hasCapacities();
@@ -22,7 +32,7 @@ public record ReferenceProblem(Snapshot graph, Objective objective) implements S
       ReferenceSolver solver = new ReferenceSolver(graph.edges());
       return () -> pairs(solver.mates());
     }
-    return new BlossomReduction(graph, ReferenceGains.of(graph, objective))::solve;
+    return new BlossomReduction(graph, ReferenceGains.of(graph, objective, unmatchedCost))::solve;
   }
 
   private BitSet pairs(int[] mates) {

@@ -1,5 +1,6 @@
 package org.dynmatch.tools.support;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;
@@ -94,6 +95,18 @@ public record AlgorithmSpec(String typed, String name, Map<String, Object> setti
 
   public Goal goal() {
     return Goal.of(settings);
+  }
+
+  /**
+   * Fails for a command that compares its pairs with those of JGraphT, which knows no load cost.
+   */
+  @CanIgnoreReturnValue
+  public AlgorithmSpec requireComparable() {
+    if (settings.containsKey("loadCost")) {
+      throw new ToolException(
+          "This command compares its pairs with an optimum that has no loadCost. Try bench --rules.");
+    }
+    return this;
   }
 
   /** Fails, naming the algorithms that do, unless this one takes capacities. */

@@ -12,14 +12,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param defaultWeight stands in where a file gives an edge no weight
  * @param defaultCapacity holds for a node until it is given another
+ * @param unmatchedCost 0 unless the objective is {@code minCost}
  */
-public record Goal(Objective objective, @Nullable Double defaultWeight, int defaultCapacity)
+public record Goal(
+    Objective objective, @Nullable Double defaultWeight, int defaultCapacity, double unmatchedCost)
     implements Serializable {
 
   public static final Goal MOST_PAIRS = new Goal(Objective.MAX_PAIRS, null, 1);
 
+  /** A goal without unmatched costs. */
+  public Goal(Objective objective, @Nullable Double defaultWeight, int defaultCapacity) {
+    this(objective, defaultWeight, defaultCapacity, 0);
+  }
+
   /** The keys that make a goal. */
-  public static final List<String> KEYS = List.of("objective", "defaultWeight", "defaultCapacity");
+  public static final List<String> KEYS =
+      List.of("objective", "defaultWeight", "defaultCapacity", "unmatchedCost");
 
   /** Takes the goal from an algorithm's {@linkplain AlgorithmSpec#keys keys}. */
   public static Goal of(Map<String, Object> keys) {
@@ -37,7 +45,17 @@ public record Goal(Objective objective, @Nullable Double defaultWeight, int defa
       throw new ToolException("defaultCapacity must be a whole number from 0, not %s.", capacity);
     }
     return new Goal(
-        objective, weight == null ? null : ((Number) weight).doubleValue(), whole.intValue());
+        objective,
+        weight == null ? null : ((Number) weight).doubleValue(),
+        whole.intValue(),
+        keys.get("unmatchedCost") instanceof Number cost ? cost.doubleValue() : 0);
+  }
+
+  /** The keys of {@code exact} for this goal. */
+  public Map<String, Object> settings() {
+    return objective == Objective.MIN_COST
+        ? Map.of("objective", objective.text(), "unmatchedCost", unmatchedCost)
+        : Map.of("objective", objective.text());
   }
 
   public boolean isWeighted() {

@@ -16,12 +16,19 @@ import org.jspecify.annotations.Nullable;
  *
  * <p><b>One holder.</b> Only the holder touches the mirror or writes flags. That is the {@code
  * BackgroundWriter}, or a user's {@code Commit} that found the lease free. A commit never waits for
- * it; without it, the commit posts its changes to the {@link Backlog} once they are in the store.
- * The monitor guards this bookkeeping alone, and is never held during a call into the store.
+ * another writer; without the lease, the commit posts its changes to the {@link Backlog} once they
+ * are in the store. The monitor guards this bookkeeping alone, and is never held during a call into
+ * the store.
  *
  * <pre>
  * RESERVED &lt;-&gt; BACKGROUND &lt;-&gt; FREE &lt;-&gt; COMMIT &lt;-&gt; PARKED -&gt; BACKGROUND
+ *                              FREE &lt;-&gt; QUESTION
  * </pre>
+ *
+ * <p><b>Questions.</b> A {@code whatIf} holds the lease too, but takes no lock and changes nothing.
+ * It begins only while no writer wants the lease, and gives way to one once its grace is over. A
+ * lone writer's commit waits a moment for that. A question that gave way tries again with twice the
+ * grace, and one is let in after each turn of the background, so neither side starves.
  *
  * <p><b>Overlapping.</b> In a long pass, the background fills one of its {@code FlagTransactions}
  * while the one before commits on a second thread. That thread never touches the mirror, and the
@@ -62,6 +69,8 @@ public final class Lease<M> {
     /** No one holds it, and a commit or the background may take it. */
     FREE,
     COMMIT,
+    QUESTION,
+
     /** No one. The mirror holds the changes of a commit, which resumes unless it is revoked. */
     PARKED
   }
@@ -119,6 +128,13 @@ public final class Lease<M> {
   @GuardedBy("this")
   private int waiters;
 
+  @GuardedBy("this")
+  private int askers;
+
+  /** Until then the question under way need not give way. */
+  @GuardedBy("this")
+  private long graceUntil;
+
   /** Written under the monitor, and read without it by searches. */
   private volatile boolean closed;
 
@@ -153,8 +169,33 @@ public final class Lease<M> {
     schedule.loneWriterTurnedAway(clock.now());
   }
 
+  /**
+   * Waits a moment for a question to give way, if one holds the lease. {@link #tryGrant} must
+   * follow.
+   */
+  public synchronized void awaitQuestion() {
+    try {
+      for (long until = askToGiveWay();
+          state == State.QUESTION && !closed && clock.now() < until; ) {
+        clock.sleep(this, until);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Returns until when a wait is worth it. */
+  synchronized long askToGiveWay() {
+    return state == State.QUESTION && graceUntil < clock.now() + Schedule.COMMIT_PATIENCE / 2
+        ? schedule.commitWaits(clock.now())
+        : 0;
+  }
+
   /** Takes the lease if it is free and the backlog has at most this many changes. */
   public synchronized @Nullable Grant<M> tryGrant(long maxBacklog) {
+    if (schedule.commitAsked() && askers > 0) {
+      clock.wake(this);
+    }
     noticeUnheard();
     Changes waiting = backlog.changes();
     if (state != State.FREE
@@ -210,6 +251,61 @@ public final class Lease<M> {
   /** Call once for each grant, when its commit is over and has posted what it had to. */
   public synchronized void granteeEnded() {
     grantees--;
+  }
+
+  // For questions.
+
+  /**
+   * Waits for the lease, and returns the mirror, or null if time is up or the lease closed first.
+   * {@link #endQuestion} must follow.
+   */
+  public synchronized @Nullable M awaitQuestionTurn(long graceNanos, long maxNanos)
+      throws InterruptedException {
+    long deadline = clock.now() + maxNanos;
+    countAsker(1);
+    try {
+      M granted = tryAsk(graceNanos);
+      while (granted == null && !closed && clock.now() < deadline) {
+        clock.sleep(this, deadline);
+        granted = tryAsk(graceNanos);
+      }
+      return granted;
+    } finally {
+      countAsker(-1);
+    }
+  }
+
+  synchronized void countAsker(int change) {
+    askers += change;
+  }
+
+  synchronized @Nullable M tryAsk(long graceNanos) {
+    noticeUnheard();
+    if (state != State.FREE
+        || closed
+        || summoned
+        || backlog.changes().isLost()
+        || !schedule.admitsQuestion(clock.now(), isUrgent())) {
+      return null;
+    }
+    state = State.QUESTION;
+    schedule.questionBegan();
+    graceUntil = clock.now() + graceNanos;
+    return mirror;
+  }
+
+  public synchronized boolean mustGiveWay() {
+    return closed
+        || summoned
+        || (clock.now() >= graceUntil && schedule.isWanted(clock.now(), isUrgent()));
+  }
+
+  public synchronized void endQuestion() {
+    state = mirror == null ? State.RESERVED : State.FREE;
+    if (askers > 0 || !schedule.admitsQuestion(clock.now(), false)) {
+      clock.wake(this);
+    }
+    wakeIfSooner();
   }
 
   // For any holder.
@@ -292,6 +388,9 @@ public final class Lease<M> {
   public synchronized void release(@Nullable M offer, long storedSequence, long pause) {
     mirror = offer;
     schedule.offered(clock.now());
+    if (askers > 0) {
+      schedule.letOneQuestionIn(clock.now());
+    }
     endTurn(storedSequence, pause);
   }
 
@@ -303,11 +402,11 @@ public final class Lease<M> {
     return closed || summoned || !backlog.changes().isEmpty();
   }
 
-  /** Takes the mirror away for good, as soon as no commit is using it. */
+  /** Takes the mirror away for good, as soon as no commit or question is using it. */
   public synchronized void withdraw() throws InterruptedException {
     mirror = null;
     summoned = true;
-    while (state == State.COMMIT) {
+    while (state == State.COMMIT || state == State.QUESTION) {
       alarm = Schedule.NEVER;
       clock.sleep(this, alarm);
     }
@@ -394,15 +493,20 @@ public final class Lease<M> {
 
   @Override
   public synchronized String toString() {
-    return List.of(state, schedule, summoned, alarm, sequence, stored, waiters, backlog.size())
+    return List.of(
+            state, schedule, summoned, alarm, sequence, stored, waiters, askers, backlog.size())
         .toString();
+  }
+
+  @GuardedBy("this")
+  private long nextTurn() {
+    return schedule.nextTurn(state, isUrgent(), waiters > 0);
   }
 
   /** Someone who waits makes new work urgent, but not the retrying of blocked flags. */
   @GuardedBy("this")
-  private long nextTurn() {
-    boolean hasNewWork = state == State.PARKED || !backlog.changes().isEmpty();
-    return schedule.nextTurn(state, summoned || (waiters > 0 && hasNewWork), waiters > 0);
+  private boolean isUrgent() {
+    return summoned || (waiters > 0 && (state == State.PARKED || !backlog.changes().isEmpty()));
   }
 
   @GuardedBy("this")
@@ -442,6 +546,9 @@ public final class Lease<M> {
     }
     if (pause != Schedule.NEVER) {
       schedule.dueBy(clock.now() + pause);
+    }
+    if (askers > 0) {
+      clock.wake(this);
     }
     if (storedSequence > stored) {
       stored = storedSequence;

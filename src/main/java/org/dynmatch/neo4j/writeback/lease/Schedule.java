@@ -24,7 +24,18 @@ public final class Schedule {
   /** A lone writer that found only the plugin in its way has priority for so long. */
   static final long LONE_WRITER_PRIORITY = MILLISECONDS.toNanos(400);
 
+  /**
+   * A question that waits has the free lease before the background for so long, once after each
+   * turn of that.
+   */
+  static final long QUESTION_PRIORITY = MILLISECONDS.toNanos(2);
+
+  /** A commit waits so long at most for a question to give way. */
+  static final long COMMIT_PATIENCE = MILLISECONDS.toNanos(20);
+
   private long due = NEVER;
+  private long questionUntil;
+  private long commitWaitsUntil;
   private long parkedUntil;
   private boolean loneWriterWaits;
   private long loneWriterUntil;
@@ -38,12 +49,47 @@ public final class Schedule {
   long nextTurn(Lease.State state, boolean urgent, boolean awaited) {
     long priorityEnds =
         switch (state) {
-          case BACKGROUND, COMMIT -> NEVER;
+          case BACKGROUND, COMMIT, QUESTION -> NEVER;
           case PARKED -> parkedUntil;
-          case FREE -> loneWriterWaits && !urgent && !awaited ? loneWriterUntil : 0;
+          case FREE ->
+              Math.max(questionUntil, loneWriterWaits && !urgent && !awaited ? loneWriterUntil : 0);
           case RESERVED -> 0;
         };
     return Math.max(urgent ? 0 : due, priorityEnds);
+  }
+
+  /** Whether a commit or the background wants the lease. */
+  boolean isWanted(long now, boolean urgent) {
+    return now < commitWaitsUntil || urgent || due <= now;
+  }
+
+  boolean admitsQuestion(long now, boolean urgent) {
+    return now >= commitWaitsUntil && (now < questionUntil || !isWanted(now, urgent));
+  }
+
+  /** Writers that never pause would otherwise keep all questions out. */
+  void letOneQuestionIn(long now) {
+    questionUntil = now + QUESTION_PRIORITY;
+  }
+
+  void questionBegan() {
+    questionUntil = 0;
+  }
+
+  /**
+   * Returns until when the commit waits. No further question begins before then, unless the commit
+   * has asked for the lease.
+   */
+  long commitWaits(long now) {
+    commitWaitsUntil = now + COMMIT_PATIENCE;
+    return commitWaitsUntil;
+  }
+
+  /** Returns whether a commit had been waiting. */
+  boolean commitAsked() {
+    boolean waited = commitWaitsUntil != 0;
+    commitWaitsUntil = 0;
+    return waited;
   }
 
   void dueBy(long time) {
@@ -81,6 +127,12 @@ public final class Schedule {
 
   @Override
   public String toString() {
-    return List.of(due, parkedUntil, loneWriterWaits ? loneWriterUntil : -1).toString();
+    return List.of(
+            due,
+            parkedUntil,
+            loneWriterWaits ? loneWriterUntil : -1,
+            questionUntil,
+            commitWaitsUntil)
+        .toString();
   }
 }

@@ -93,7 +93,7 @@ final class Gadget implements HeapUse.Nested {
     followBounds();
     // A search leaves a hub by its first edges first, and a way out through the units is the
     // shortest.
-    if (helpers.graph.edgeCount() == 0) {
+    if (helpers.graph.edgeCount() == 0 && byQuota.isEmpty()) {
       fitHubs(highHubs, lowHubs, meter);
     }
     while (!quotaNodes.isEmpty() && !meter.hasStopped()) {

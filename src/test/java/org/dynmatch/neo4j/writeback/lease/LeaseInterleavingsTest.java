@@ -23,9 +23,16 @@ class LeaseInterleavingsTest {
     "LEAVES_WORK, LEAVES_WORK", "LEAVES_WORK, ROLLS_BACK", "ROLLS_BACK, ROLLS_BACK"
   })
   void holdsInEveryInterleaving(LeaseModel.Fate first, LeaseModel.Fate second) {
-    explore(() -> new LeaseModel(first, second), new ArrayList<>());
+    explore(() -> new LeaseModel(first, second, false), new ArrayList<>());
 
     assertThat(seen).hasSizeGreaterThan(1_000).anyMatch(state -> state.contains("PARKED"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"COMMITS, LEAVES_WORK", "COMMITS, ROLLS_BACK"})
+  void holdsWithAQuestionAmongThem(LeaseModel.Fate first, LeaseModel.Fate second) {
+    explore(() -> new LeaseModel(first, second, true), new ArrayList<>());
+    assertThat(seen).anyMatch(state -> state.contains("QUESTION") && state.contains("[SLEEP"));
   }
 
   /** A lease cannot be copied, so each state is reached by playing its steps anew. */

@@ -5,13 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * A lease with two commits, the background, someone who waits and someone who summons. Each of
- * their steps is one call of the lease, which is atomic, so the orders of steps are all the
- * interleavings.
+ * A lease with two commits, the background, someone who waits, and someone who either summons or
+ * asks a question. Each of their steps is one call of the lease, which is atomic, so the orders of
+ * steps are all the interleavings.
  */
 final class LeaseModel implements Clock {
   static final int ACTORS = 6;
@@ -52,7 +53,21 @@ final class LeaseModel implements Clock {
   private boolean summoned;
   private boolean summonsOpen;
 
-  LeaseModel(Fate first, Fate second) {
+  private enum Asker {
+    COMES,
+    TRIES,
+    SLEEPS,
+    HOLDS,
+    DONE
+  }
+
+  /** Null if there is a summons in the question's place. */
+  private Asker asker;
+
+  private int attempts;
+
+  LeaseModel(Fate first, Fate second, boolean question) {
+    asker = question ? Asker.COMES : null;
     commits = List.of(new Committer(1, first), new Committer(2, second));
     lease.beginLoad(100, () -> true);
   }
@@ -63,7 +78,7 @@ final class LeaseModel implements Clock {
       case 0, 1 -> commits.get(actor).step();
       case 2 -> background();
       case 3 -> waiter();
-      case 4 -> summon();
+      case 4 -> asker == null ? summon() : question();
       default -> letTheAlarmRing();
     };
   }
@@ -81,6 +96,7 @@ final class LeaseModel implements Clock {
   void assertNothingLost() {
     assertThat(stored).isEqualTo(returned);
     assertThat(waiterDone).as("the wait has ended").isTrue();
+    assertThat(asker).as("the question").isIn(null, Asker.DONE);
     assertThat(summonsOpen).as("a summons went unanswered").isFalse();
     assertThat(lease.hasGrantees()).isFalse();
     assertThat(lease.backlogSize()).isZero();
@@ -103,7 +119,9 @@ final class LeaseModel implements Clock {
             waiterSleeps,
             waiterDone,
             summoned,
-            summonsOpen)
+            summonsOpen,
+            asker,
+            attempts)
         .toString();
   }
 
@@ -119,6 +137,8 @@ final class LeaseModel implements Clock {
 
   @Override
   public void wake(Object monitor) {
+    asker = asker == Asker.SLEEPS ? Asker.TRIES : asker;
+    commits.forEach(Committer::wake);
     backgroundSleeps = false;
     waiterSleeps = false;
   }
@@ -161,6 +181,36 @@ final class LeaseModel implements Clock {
       waiterDone = true;
     } else {
       waiterSleeps = true;
+    }
+    return true;
+  }
+
+  /** Its search ends at once if it need not give way, and at the second attempt in any case. */
+  private boolean question() {
+    switch (asker) {
+      case COMES -> {
+        lease.countAsker(1);
+        asker = Asker.TRIES;
+      }
+      case TRIES -> {
+        if (lease.tryAsk(0) == null) {
+          asker = Asker.SLEEPS;
+        } else {
+          lease.countAsker(-1);
+          hold("question");
+          assertThat(mirrorHoldsParkedChanges).as("a question on a commit's changes").isFalse();
+          asker = Asker.HOLDS;
+        }
+      }
+      case HOLDS -> {
+        boolean givesWay = lease.mustGiveWay() && attempts++ == 0;
+        holder = null;
+        lease.endQuestion();
+        asker = givesWay ? Asker.COMES : Asker.DONE;
+      }
+      default -> {
+        return false;
+      }
     }
     return true;
   }
@@ -226,6 +276,8 @@ final class LeaseModel implements Clock {
   /** Makes the calls of {@link Commit} and {@link InlineUpdate}, in their order. */
   private final class Committer {
     private enum Next {
+      ARRIVE,
+      SLEEP,
       ASK,
       PARK,
       RESUME,
@@ -237,7 +289,7 @@ final class LeaseModel implements Clock {
 
     private final long id;
     private final Fate fate;
-    private Next next = Next.ASK;
+    private Next next = asker == null ? Next.ASK : Next.ARRIVE;
     private Lease.Grant<String> grant;
 
     Committer(long id, Fate fate) {
@@ -246,11 +298,12 @@ final class LeaseModel implements Clock {
     }
 
     boolean step() {
-      if (next == Next.NOTHING) {
+      if (next == Next.NOTHING || next == Next.SLEEP) {
         return false;
       }
       next =
           switch (next) {
+            case ARRIVE -> lease.askToGiveWay() > now ? Next.SLEEP : ask();
             case ASK -> ask();
             case PARK -> park();
             case RESUME -> resume();
@@ -264,6 +317,11 @@ final class LeaseModel implements Clock {
     @Override
     public String toString() {
       return next + (grant == null ? "" : " " + idsOf(grant.turn()) + grant.turn().sequence());
+    }
+
+    /** A wake-up that finds no question in the way ends its wait. */
+    void wake() {
+      next = next == Next.SLEEP && !Objects.equals(holder, "question") ? Next.ASK : next;
     }
 
     private Next ask() {

@@ -1,15 +1,15 @@
-package org.dynmatch.tools.benchneo4j;
+package org.dynmatch.tools.support;
 
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 
 /** Takes a sample again and again on a thread of its own, with a pause between, until closed. */
-final class Sampler implements AutoCloseable {
+public final class Sampler implements AutoCloseable {
   private final CompletableFuture<Void> done;
   private volatile boolean closed;
 
-  Sampler(Duration pause, Runnable sample) {
+  public Sampler(Duration pause, Runnable sample) {
     Runnable loop =
         () -> {
           do {
@@ -21,7 +21,7 @@ final class Sampler implements AutoCloseable {
   }
 
   /** Whether it was closed, or a sample has failed. */
-  boolean hasEnded() {
+  public boolean hasEnded() {
     return done.isDone();
   }
 

@@ -128,10 +128,13 @@ public final class WhatIf {
     return new Answer(null, shortfall, weight.value(), cost.value(), made, broken);
   }
 
-  /** Does to the matcher what {@link MatcherGraph} would. */
+  /**
+   * Takes a place from each end. Only a matcher in its plain form, which has no capacities, has to
+   * lose their edges for that.
+   */
   private void pin(int u, int v) {
     for (int node : new int[] {u, v}) {
-      if (image.rules.hasCapacities()) {
+      if (image.rules.hasWeights() || image.rules.boundsLoads()) {
         matcher.setCapacity(node, image.pins.room(node) - 1);
       } else {
         while (matcher.degree(node) > 0) {

@@ -22,7 +22,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.neo4j.driver.AccessMode;
 import org.neo4j.driver.Session;
+import org.neo4j.driver.SessionConfig;
 import org.neo4j.driver.Transaction;
 
 /** The packaged jar in a stock server, with no setting made for it. */
@@ -158,6 +160,37 @@ class ServerIT {
             db.row(
                 "MATCH (d)-[r]->(ride) WHERE r.accepted AND r.MATCHED AND d.name <> 'd0' AND r.metres < 1000 RETURN count(DISTINCT d) AS drivers, count(DISTINCT ride) AS rides"))
         .isEqualTo(Map.of("drivers", 8L, "rides", 8L));
+  }
+
+  @Test
+  void questionsWorkInAReadSession() {
+    db.connect("a-x:2 b-x:1");
+    db.set("a", "c: 1");
+    try (Session session =
+        db.driver()
+            .session(SessionConfig.builder().withDefaultAccessMode(AccessMode.READ).build())) {
+      assertThat(
+              session
+                  .run(
+                      "MATCH (a)-[r]->(b) RETURN dynmatch.solve(a, b, r.w, {objective: 'maxWeight', capacityProperty: 'c'}) AS best")
+                  .single()
+                  .get("best")
+                  .get("pairs")
+                  .get(0)
+                  .get("source")
+                  .get("k")
+                  .asString())
+          .isEqualTo("a");
+      assertThat(
+              session
+                  .run(
+                      "CALL dynmatch.stream('exact', {relationshipWeightProperty: 'w', objective: 'maxPairsMinWeight'})")
+                  .single()
+                  .get("source")
+                  .get("k")
+                  .asString())
+          .isEqualTo("b");
+    }
   }
 
   @Test

@@ -81,6 +81,21 @@ class SmallHeapIT {
   }
 
   @Test
+  void aRowTooManyIsRefusedAndItsMemoryComesBack(@TempDir Path home) throws Exception {
+    try (Server db = new Server(home, 200)) {
+      db.start(Server.JAR);
+      String solve =
+          "UNWIND range(1, %d) AS i RETURN dynmatch.solve('car ' + (i / 5), -(i %% 50000) - 1, i %% 97, {objective: 'maxWeight'}).matchingSize";
+      for (int rows : List.of(50_000_000, 600_000)) {
+        assertThatThrownBy(() -> db.run(solve.formatted(rows)))
+            .hasMessageContaining("more of the heap");
+      }
+      assertThat(db.count(solve.formatted(80_000))).isPositive();
+      assertThat(db.log()).doesNotContain("OutOfMemory");
+    }
+  }
+
+  @Test
   void aMatchingThatOutgrowsTheHeapFailsAndItsStartIsRefused(@TempDir Path home) throws Exception {
     try (Server db = new Server(home, 256)) {
       db.start(Server.JAR);

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.dynmatch.mirror.tables.NodeIndex;
 import org.dynmatch.model.Definition;
 import org.dynmatch.model.DynmatchException;
 import org.dynmatch.model.NodeProperty;
@@ -41,6 +42,8 @@ public final class RowProblem {
   private static final long ROW_BYTES = 40;
   private static final long END_BYTES = 200;
 
+  private static final String[] PAIR_KEYS = {"source", "target", "weight"};
+
   /** An end's number in the problem, and the roles that it has had. */
   private static final class End {
     final AnyValue value;
@@ -55,6 +58,28 @@ public final class RowProblem {
     }
   }
 
+  /** Ends by their values. Most are nodes, whose ids are quicker to look up. */
+  private static final class Index {
+    final NodeIndex nodes = new NodeIndex();
+    final List<End> ofNodes = new ArrayList<>();
+    final Map<AnyValue, End> others = new HashMap<>();
+
+    @Nullable End get(AnyValue value) {
+      long id = RowValues.nodeId(value);
+      int number = id < 0 ? NodeIndex.ABSENT : nodes.find(id);
+      return id < 0 ? others.get(value) : number == NodeIndex.ABSENT ? null : ofNodes.get(number);
+    }
+
+    void put(End end) {
+      long id = RowValues.nodeId(end.value);
+      if (id < 0) {
+        others.put(end.value, end);
+      } else {
+        ofNodes.add(nodes.findOrAdd(id), end);
+      }
+    }
+  }
+
   private final Transaction tx;
   private final Definition definition;
   private final Rules rules;
@@ -63,8 +88,8 @@ public final class RowProblem {
   private final Deadline deadline;
   private final Problem problem = new Problem();
   private final List<End> ends = new ArrayList<>();
-  private final Map<AnyValue, End> sources = new HashMap<>();
-  private final Map<AnyValue, End> targets;
+  private final Index sources = new Index();
+  private final Index targets;
 
   /**
    * For each edge the bits of its weight as it was given, or of NaN for null; and whether that was
@@ -91,7 +116,7 @@ public final class RowProblem {
     this.memory = memory;
     rules = definition.rules();
     deadline = database.deadlineOf(tx);
-    targets = Objects.equals(bipartite, true) ? new HashMap<>() : sources;
+    targets = Objects.equals(bipartite, true) ? new Index() : sources;
     reserve(FIXED_BYTES);
   }
 
@@ -161,20 +186,15 @@ public final class RowProblem {
     return result;
   }
 
-  private Map<String, @Nullable Object> pair(int edge) {
-    double weight = Double.longBitsToDouble(weights.getLong(edge));
-    Map<String, @Nullable Object> pair = new HashMap<>(4);
-    pair.put("source", ends.get(problem.source(edge)).value);
-    pair.put("target", ends.get(problem.target(edge)).value);
-    pair.put(
-        "weight",
-        Double.isNaN(weight)
-            ? null
-            : integers.get(edge) ? (Object) (long) weight : (Object) weight);
-    return pair;
+  private AnyValue pair(int edge) {
+    return RowValues.map(
+        PAIR_KEYS,
+        ends.get(problem.source(edge)).value,
+        ends.get(problem.target(edge)).value,
+        RowValues.number(Double.longBitsToDouble(weights.getLong(edge)), integers.get(edge)));
   }
 
-  private @Nullable End end(AnyValue value, Map<AnyValue, End> known) {
+  private @Nullable End end(AnyValue value, Index known) {
     if (RowValues.isNull(value)) {
       return null;
     }
@@ -187,7 +207,7 @@ public final class RowProblem {
       }
       reserve(END_BYTES + RowValues.bytes(value));
       end = new End(value, problem.addNode(Rules.clamp(rules.defaultCapacity())));
-      known.put(value, end);
+      known.put(end);
       ends.add(end);
       if (rules.readsNodes()) {
         readValues(end);

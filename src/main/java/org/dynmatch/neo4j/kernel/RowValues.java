@@ -11,6 +11,7 @@ import org.neo4j.values.storable.TextValue;
 import org.neo4j.values.storable.Values;
 import org.neo4j.values.virtual.MapValue;
 import org.neo4j.values.virtual.VirtualNodeValue;
+import org.neo4j.values.virtual.VirtualValues;
 
 /**
  * Looks into the values that Cypher passes to a function. They are kept as they come, since they
@@ -32,6 +33,11 @@ public final class RowValues {
     return value instanceof VirtualNodeValue || value instanceof MapValue;
   }
 
+  /** The id of a node, or a negative number for any other value. */
+  public static long nodeId(AnyValue value) {
+    return value instanceof VirtualNodeValue node ? node.id() : -1;
+  }
+
   public static boolean isInteger(AnyValue value) {
     return value instanceof IntegralValue;
   }
@@ -39,6 +45,18 @@ public final class RowValues {
   /** NaN for what is no number. */
   public static double number(AnyValue value) {
     return value instanceof NumberValue number ? number.doubleValue() : Double.NaN;
+  }
+
+  /** A map that Neo4j passes on as it is. */
+  public static AnyValue map(String[] keys, AnyValue... values) {
+    return VirtualValues.map(keys, values);
+  }
+
+  /** NaN gives null. */
+  public static AnyValue number(double value, boolean asInteger) {
+    return Double.isNaN(value)
+        ? Values.NO_VALUE
+        : asInteger ? Values.longValue((long) value) : Values.doubleValue(value);
   }
 
   public static long bytes(AnyValue value) {

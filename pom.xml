@@ -6,7 +6,7 @@
 
   <groupId>org.dynmatch</groupId>
   <artifactId>dynmatch</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <name>dynmatch</name>
   <description>A Neo4j plugin that keeps a matching current while the graph changes.</description>
 
@@ -179,6 +179,12 @@
 
   <build>
     <finalName>dynmatch</finalName>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+        <filtering>true</filtering>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-clean-plugin</artifactId>

@@ -21,6 +21,7 @@ import java.util.stream.Stream;
 import org.dynmatch.matcher.MatcherInternals;
 import org.dynmatch.neo4j.writeback.Context;
 import org.junit.jupiter.api.Test;
+import org.neo4j.kernel.api.procedure.SystemProcedure;
 import org.neo4j.logging.Log;
 import org.neo4j.values.AnyValue;
 
@@ -126,6 +127,7 @@ class ArchitectureTest {
                         resideInAnyPackage(
                             "org.neo4j.graphdb..", "org.neo4j.procedure", "org.neo4j.dbms.api")))
                 .and(not(type(Log.class)))
+                .and(not(type(SystemProcedure.class)))
                 .and(not(type(AnyValue.class))))
         .check(PLUGIN);
   }

@@ -66,6 +66,11 @@ final class EdgeChoice {
     return stays ? flagged : best;
   }
 
+  /** The weight of a relationship that is in the table. */
+  double weight(int u, int v, long id) {
+    return parallels.has(u, v, id) ? parallels.get(u, v, id) : graph.weight(u, v);
+  }
+
   /** A relationship is in the table, newly or with what may be a new weight. */
   void present(int u, int v, StoredRelationship state, boolean isNew) {
     if (!weighted && !isNew) {

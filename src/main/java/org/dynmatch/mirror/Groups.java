@@ -83,12 +83,18 @@ final class Groups implements HeapUse.Nested {
     }
   }
 
-  /** Reads the groups that are new or in doubt, and any new ones above them. */
-  void read(LongFunction<StoredGroup> store) {
+  /**
+   * Reads the groups that are new or in doubt, and any new ones above them. Returns how many known
+   * ones have changed.
+   */
+  @CanIgnoreReturnValue
+  int read(LongFunction<StoredGroup> store) {
+    int changed = 0;
     while (!unread.isEmpty()) {
       StoredGroup state = store.apply(storeId(unread.get(unread.size() - 1)));
       int group = unread.pop();
       StoredGroup before = put(state.id(), state);
+      changed += before != null && !before.equals(state) ? 1 : 0;
       if (before == null || before.parent() != state.parent()) {
         retell(group, LoadRules.MOST_LEVELS);
       } else {
@@ -108,6 +114,7 @@ final class Groups implements HeapUse.Nested {
       bounds.setGroupBounds(group, placed.minimum(), placed.capacity());
       setSkipped(placed.id(), placed.skipped());
     }
+    return changed;
   }
 
   /** Forgets what was still to be read, after a rollback. */

@@ -49,6 +49,7 @@ public final class Mirror implements AutoCloseable {
   private final LongArrayList touched = new LongArrayList();
 
   private SplittableRandom random;
+  private long valueChanges;
   private long pairDigest;
   private long pairDigestAtBegin;
   private boolean broken;
@@ -100,14 +101,27 @@ public final class Mirror implements AutoCloseable {
   public void apply(StoredNode state) {
     image.groups.doubt(state.id());
     int node = image.nodes.find(state.id());
-    if (node != ABSENT) {
-      image.setNode(node, state);
+    if (node != ABSENT && image.setNode(node, state)) {
+      valueChanges++;
     }
   }
 
   /** Asks for the state of each group that is new, or whose node was applied. */
   public void readGroups(LongFunction<StoredGroup> store) {
-    image.groups.read(store);
+    valueChanges += image.groups.read(store);
+  }
+
+  /**
+   * How many weights, pins, offers and states of nodes it has seen change, in changes that were
+   * taken back too.
+   */
+  public long valueChanges() {
+    return valueChanges;
+  }
+
+  /** The held offers whose time is up. They stay held until they are applied again. */
+  public List<StoredRelationship> expiredBy(long millis) {
+    return image.pins.expiredBy(millis);
   }
 
   /** Whether the node with this store id is known to be a group. */
@@ -128,7 +142,7 @@ public final class Mirror implements AutoCloseable {
    * here.
    */
   public void restate(StoredRelationship state) {
-    image.flagLog.add(state, true);
+    image.flagLog.restate(state);
   }
 
   /** Lets the matcher do its work for the states applied. Throws if the deadline passes first. */
@@ -181,7 +195,7 @@ public final class Mirror implements AutoCloseable {
       StoredRelationship asked, Deadline deadline, Runnable reserve) {
     broken = true;
     image.bounds.helpers.beforeGrowth(reserve);
-    WhatIf.Answer answer = new WhatIf(image, matcher, graph, choice).run(asked, deadline);
+    WhatIf.Answer answer = new WhatIf(image, matcher, choice).run(asked, deadline);
     image.bounds.helpers.beforeGrowth(() -> {});
     broken = false;
     return answer;
@@ -346,7 +360,8 @@ public final class Mirror implements AutoCloseable {
         image.nodes.end() > SMALL && image.nodes.size() < image.nodes.end() / 4,
         image.digest(),
         pairDigest + image.pins.heldDigest(),
-        matcher.precision());
+        matcher.precision(),
+        image.pins.nextExpiry());
   }
 
   @Override
@@ -394,6 +409,9 @@ public final class Mirror implements AutoCloseable {
       image.roomChanged.add(u);
       image.roomChanged.add(v);
     }
+    if (!isNew && hasOtherValues(state, u, v)) {
+      valueChanges++;
+    }
     choice.present(u, v, state, isNew);
     // Most new relationships have no value to record, which saves two look-ups that miss the cache.
     boolean plain = isNew && state.flag() != Flag.TRUE && !state.isPinned();
@@ -401,6 +419,14 @@ public final class Mirror implements AutoCloseable {
       suspect(NodePair.of(u, v));
     }
     return isNew;
+  }
+
+  private boolean hasOtherValues(StoredRelationship state, int u, int v) {
+    StoredRelationship pin = image.pins.get(state.id(), u, v);
+    return (pin == null
+            ? state.isPinned()
+            : pin.standing() != state.standing() || pin.until() != state.until())
+        || choice.weight(u, v, state.id()) != state.weight();
   }
 
   private boolean applyOutOfScope(StoredRelationship state, int u, int v) {

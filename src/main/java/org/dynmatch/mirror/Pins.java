@@ -5,12 +5,17 @@ import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.dynmatch.mirror.tables.Tally;
 import org.dynmatch.model.Digest;
 import org.dynmatch.model.Flag;
 import org.dynmatch.model.StoredRelationship;
+import org.dynmatch.model.StoredRelationship.Standing;
+import org.dynmatch.model.Summary;
 import org.dynmatch.solver.HeapUse;
 import org.dynmatch.solver.engine.ExactSum;
 import org.dynmatch.solver.engine.NodeQueue;
@@ -29,7 +34,8 @@ import org.jspecify.annotations.Nullable;
  *   <li><em>Waiting</em>: an end, a group or a quota is full of pins, or a parallel pin is matched.
  * </ul>
  *
- * <p>The first two <em>hold</em> their pair of nodes, and use up capacity at both.
+ * <p>The first two <em>hold</em> their pair of nodes, and use up capacity at both. A held offer is
+ * a flagged pin until it is read again after its time.
  */
 final class Pins implements HeapUse.Nested {
   private record Pin(StoredRelationship state, boolean granted) {
@@ -55,6 +61,14 @@ final class Pins implements HeapUse.Nested {
   private final SparseAdjacency granted = new SparseAdjacency();
   private final SparseAdjacency waiting = new SparseAdjacency();
   private final Long2IntOpenHashMap waitingIds = new Long2IntOpenHashMap();
+
+  /** The pins that are held offers, in the order in which they run out. */
+  private final NavigableSet<StoredRelationship> offers =
+      new TreeSet<>(
+          Comparator.comparingLong(StoredRelationship::until)
+              .thenComparingLong(StoredRelationship::id)
+              .thenComparingLong(StoredRelationship::source)
+              .thenComparingLong(StoredRelationship::target));
 
   /** The pairs of nodes whose pins have changed. */
   final LongArrayList changedPairs = new LongArrayList();
@@ -190,8 +204,18 @@ final class Pins implements HeapUse.Nested {
 
   /** The pin with this id between two nodes, if there is one. */
   @Nullable StoredRelationship get(long id, int u, int v) {
-    Pin pin = find(NodePair.of(u, v), id);
+    Pin pin = byPair.isEmpty() ? null : find(NodePair.of(u, v), id);
     return pin == null ? null : pin.state();
+  }
+
+  long nextExpiry() {
+    return offers.isEmpty() ? Summary.NEVER : offers.first().until();
+  }
+
+  List<StoredRelationship> expiredBy(long millis) {
+    return nextExpiry() > millis
+        ? List.of()
+        : offers.stream().takeWhile(offer -> offer.until() <= millis).toList();
   }
 
   long heldCount() {
@@ -217,7 +241,7 @@ final class Pins implements HeapUse.Nested {
 
   @Override
   public long nestedBytes() {
-    return 120L * (heldCount + waitingCount);
+    return 128L * (heldCount + waitingCount) + 40L * offers.size();
   }
 
   private int load(int node) {
@@ -286,6 +310,11 @@ final class Pins implements HeapUse.Nested {
     } else {
       waitingCount += sign;
       Tally.add(waitingIds, state.id(), sign);
+    }
+    if (state.standing() == Standing.HELD && sign > 0) {
+      offers.add(state);
+    } else if (state.standing() == Standing.HELD) {
+      offers.remove(state);
     }
     if (pin.isFlagged()) {
       Tally.add(flaggedAt, u, sign);

@@ -7,6 +7,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.BitSet;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -59,6 +60,7 @@ final class StoreImage {
   /** The relationships that are {@linkplain StoredRelationship#odd odd}. */
   final IdSet odd = new IdSet();
 
+  private final BitSet readNodes = new BitSet();
   private long digest;
 
   final Bounds bounds;
@@ -132,11 +134,18 @@ final class StoreImage {
   @CanIgnoreReturnValue
   boolean setValues(StoredRelationship state, int u, int v) {
     boolean flagged = state.flag() == Flag.TRUE;
+    StoredRelationship pin = u != ABSENT && v != ABSENT ? pins.get(state.id(), u, v) : null;
     boolean wasFlagged = u != ABSENT && v != ABSENT && pins.put(state, u, v);
     wasFlagged |=
         flags.put(flagged && state.isPinned() ? state.with(Flag.NONE) : state, u, v) == Flag.TRUE;
-    if (flagged != wasFlagged) {
-      flagLog.add(state, false);
+    if (flagged || wasFlagged) {
+      flagLog.add(
+          state,
+          !wasFlagged
+              ? null
+              : pin != null && pin.flag() == Flag.TRUE
+                  ? pin.state()
+                  : StoredRelationship.State.OPEN);
     }
     return flagged || wasFlagged;
   }
@@ -148,16 +157,24 @@ final class StoreImage {
     }
   }
 
-  void setNode(int node, StoredNode state) {
-    if (capacities.put(node, state)) {
+  /** Returns whether that changed a state that was known. */
+  @CanIgnoreReturnValue
+  boolean setNode(int node, StoredNode state) {
+    long version = bounds.version();
+    boolean changed = capacities.put(node, state);
+    boolean known = readNodes.get(node);
+    if (changed) {
       roomChanged.add(node);
     }
     state.applyTo(bounds, node, groups.numberFor(node, state.group()));
+    readNodes.set(node);
+    return known && (changed || bounds.version() != version);
   }
 
   /** Takes the number back from a node without an edge. It may have been taken already. */
   void release(int node) {
     capacities.forget(node, nodes.storeId(node));
+    readNodes.clear(node);
     BLANK.applyTo(bounds, node, Bounds.NONE);
     nodes.release(node);
   }

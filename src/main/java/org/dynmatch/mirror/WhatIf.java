@@ -58,7 +58,7 @@ public final class WhatIf {
 
   private final StoreImage image;
   private final MatcherInternals matcher;
-  private final MatcherGraph graph;
+
   private final EdgeChoice choice;
   private final Bounds bounds;
   private final Terms terms;
@@ -70,10 +70,10 @@ public final class WhatIf {
   /** By how much the load of each node changes. */
   private final Long2IntOpenHashMap loads = new Long2IntOpenHashMap();
 
-  WhatIf(StoreImage image, MatcherInternals matcher, MatcherGraph graph, EdgeChoice choice) {
+  WhatIf(StoreImage image, MatcherInternals matcher, EdgeChoice choice) {
     this.image = image;
     this.matcher = matcher;
-    this.graph = graph;
+
     this.choice = choice;
     bounds = image.bounds;
     terms = MatcherInternals.setupOf(matcher.algorithm()).terms();
@@ -148,7 +148,7 @@ public final class WhatIf {
   }
 
   private void count(int u, int v, long id, int sign) {
-    double own = image.parallels.has(u, v, id) ? image.parallels.get(u, v, id) : graph.weight(u, v);
+    double own = choice.weight(u, v, id);
     (sign > 0 ? made : broken).add(id);
     weight.add(sign * own);
     cost.add(-sign * terms.objective().sign() * own);

@@ -20,7 +20,12 @@ public record Definition(
    * Whether a mirror that was loaded for another definition of this matching serves this one too.
    */
   public boolean sharesMirrorWith(Definition other) {
-    return rules.equals(other.rules) && terms().equals(other.terms());
+    return readsLike(other) && terms().equals(other.terms());
+  }
+
+  /** Whether both read the same states from the store. */
+  public boolean readsLike(Definition other) {
+    return rules.equals(other.rules) && scope.equals(other.scope);
   }
 
   public Terms terms() {
@@ -52,6 +57,9 @@ public record Definition(
             + (loads.hasLoadCost() ? ", counting load costs" : "");
     return rules.pinProperty() == null
         ? words
-        : words + "; pins come first, and this holds for the capacity that they leave";
+        : words
+            + "; pins"
+            + (rules.offerProperty() == null ? "" : " and held offers")
+            + " come first, and this holds for the capacity that they leave";
   }
 }

@@ -14,7 +14,8 @@ public record Rules(
     @Nullable String pinProperty,
     @Nullable String excludeProperty,
     @Nullable String unmatchedCostProperty,
-    LoadRules loads) {
+    LoadRules loads,
+    @Nullable String offerProperty) {
 
   /** One partner for each node, and nothing else. */
   public static final Rules NONE = new Rules(null, null, null, null, 1, null, null);
@@ -22,7 +23,7 @@ public record Rules(
   /** The greatest magnitude of a weight or a capacity that can be used. */
   public static final long MAX_VALUE = 1_000_000_000_000_000L;
 
-  /** Rules with no unmatched costs, minimums, groups or quotas. */
+  /** Rules with no unmatched costs, minimums, groups, quotas or offers. */
   public Rules(
       @Nullable String weightProperty,
       @Nullable Double defaultWeight,
@@ -40,7 +41,8 @@ public record Rules(
         pinProperty,
         excludeProperty,
         null,
-        LoadRules.NONE);
+        LoadRules.NONE,
+        null);
   }
 
   /** Whether a matcher needs its form for capacities. */
@@ -58,7 +60,8 @@ public record Rules(
         pinProperty,
         excludeProperty,
         unmatchedCostProperty,
-        loads);
+        loads,
+        offerProperty);
   }
 
   public boolean hasWeights() {
@@ -87,7 +90,8 @@ public record Rules(
   public boolean readsFromRelationships(String property) {
     return property.equals(weightProperty)
         || property.equals(pinProperty)
-        || property.equals(excludeProperty);
+        || property.equals(excludeProperty)
+        || property.equals(offerProperty);
   }
 
   public static boolean isWeight(double value) {

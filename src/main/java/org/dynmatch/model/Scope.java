@@ -23,6 +23,11 @@ public record Scope(List<String> types, List<String> labels, String property) {
         : types.stream().map(Text::identifier).collect(joining("|", ":", ""));
   }
 
+  /** Whether both own the same values, whatever their labels. */
+  public boolean ownsLike(Scope other) {
+    return types.equals(other.types) && property.equals(other.property);
+  }
+
   /** Whether both scopes would own the same value of some relationship. */
   public boolean collidesWith(Scope other) {
     return property.equals(other.property)

@@ -17,11 +17,12 @@ public record Status(
     long pendingUpdates,
     long flagWrites,
     long memoryBytes,
-    @Nullable String error) {
-
+    @Nullable String error,
+    long lagMillis,
+    long valueUpdateCount) {
   /** The status of a matching that never ran. */
   public static Status failed(String error) {
-    return new Status(State.FAILED, 0, Summary.EMPTY, 0, 0, 0, 0, error);
+    return new Status(State.FAILED, 0, Summary.EMPTY, 0, 0, 0, 0, error, 0, 0);
   }
 
   public enum State {

@@ -6,10 +6,19 @@ package org.dynmatch.model;
  *
  * @param weight with the weights of its ends; 0 where it is out of scope or weights do not count
  * @param odd whether its pin or exclusion is probably a mistake: either is not a boolean, or both
- *     are true
+ *     are true; or whether its offer is no zoned time
+ * @param until when its offer runs out, in milliseconds of the epoch; 0 unless that lay ahead when
+ *     it was read
  */
 public record StoredRelationship(
-    long id, long source, long target, Standing standing, Flag flag, double weight, boolean odd) {
+    long id,
+    long source,
+    long target,
+    Standing standing,
+    Flag flag,
+    double weight,
+    boolean odd,
+    long until) {
 
   /** What a relationship is to a matching. */
   public enum Standing {
@@ -19,12 +28,24 @@ public record StoredRelationship(
     SKIPPED,
     IN_SCOPE,
     /** It is in scope and must be matched. A self-loop is never pinned. */
-    PINNED
+    PINNED,
+    /**
+     * It is in scope, has its flag, and is offered. Until that runs out, it counts as a flagged
+     * pin.
+     */
+    HELD
+  }
+
+  /** How far a pair's booking has come. */
+  public enum State {
+    OPEN,
+    OFFERED,
+    ACCEPTED
   }
 
   public StoredRelationship(
       long id, long source, long target, Standing standing, Flag flag, double weight) {
-    this(id, source, target, standing, flag, weight, false);
+    this(id, source, target, standing, flag, weight, false, 0);
   }
 
   /** A relationship without a weight or a pin. */
@@ -46,11 +67,22 @@ public record StoredRelationship(
   }
 
   public boolean inScope() {
-    return standing == Standing.IN_SCOPE || standing == Standing.PINNED;
+    return standing == Standing.IN_SCOPE || isPinned();
   }
 
+  /** Whether a pin or an offer fixes it. */
   public boolean isPinned() {
+    return isAccepted() || standing == Standing.HELD;
+  }
+
+  /** Whether it has the pin itself. */
+  public boolean isAccepted() {
     return standing == Standing.PINNED;
+  }
+
+  /** Its state if it is a pair, or were one. */
+  public State state() {
+    return isAccepted() ? State.ACCEPTED : until > 0 && isEdge() ? State.OFFERED : State.OPEN;
   }
 
   public boolean isSkipped() {
@@ -77,6 +109,6 @@ public record StoredRelationship(
   }
 
   public StoredRelationship with(Flag other) {
-    return new StoredRelationship(id, source, target, standing, other, weight, odd);
+    return new StoredRelationship(id, source, target, standing, other, weight, odd, until);
   }
 }

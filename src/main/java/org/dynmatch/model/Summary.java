@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param relationshipDigest the sum of {@link Digest#ofRelationship} over the scope
  * @param pairDigest the sum of {@link Digest#ofPair} over the wanted pairs
  * @param precision what rounding does to the weights
+ * @param nextExpiry when the first held offer runs out, in milliseconds of the epoch; or {@link
+ *     #NEVER}
  */
 public record Summary(
     Size size,
@@ -21,7 +23,10 @@ public record Summary(
     boolean mostlyUnused,
     long relationshipDigest,
     long pairDigest,
-    Precision precision) {
+    Precision precision,
+    long nextExpiry) {
+  public static final long NEVER = Long.MAX_VALUE;
+
   public static final Summary EMPTY = ofCounts(0, 0, 0, null, Defects.NONE);
 
   /** The figures of a scope that has no mirror. */
@@ -35,7 +40,8 @@ public record Summary(
         false,
         0,
         0,
-        Precision.FULL);
+        Precision.FULL,
+        NEVER);
   }
 
   /** The figures that {@code status} still reports once the mirror is gone. */

@@ -152,10 +152,6 @@ public final class Problem implements HeapUse.Nested {
     return IntStream.range(0, edgeCount()).noneMatch(rest::contains);
   }
 
-  public boolean isPinned(int edge) {
-    return pinned.get(edge);
-  }
-
   public boolean isPresent(int edge) {
     return present.get(edge);
   }

@@ -9,11 +9,12 @@ import org.dynmatch.model.DynmatchException;
 import org.dynmatch.neo4j.catalog.Catalog;
 import org.dynmatch.neo4j.catalog.ChangesRequest;
 import org.dynmatch.neo4j.catalog.Configuration;
+import org.dynmatch.neo4j.catalog.Installer;
 import org.dynmatch.neo4j.catalog.StartRequest;
 import org.dynmatch.neo4j.catalog.StopRequest;
-import org.dynmatch.neo4j.inspect.DryRun;
 import org.dynmatch.neo4j.inspect.Findings;
 import org.dynmatch.neo4j.inspect.LoadCount;
+import org.dynmatch.neo4j.inspect.Proposal;
 import org.dynmatch.neo4j.inspect.StoredMatching;
 import org.dynmatch.neo4j.kernel.DatabaseService;
 import org.dynmatch.neo4j.live.FeedCall;
@@ -24,6 +25,7 @@ import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.Transaction;
+import org.neo4j.kernel.api.procedure.SystemProcedure;
 import org.neo4j.procedure.Admin;
 import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
@@ -70,7 +72,7 @@ public final class Dynmatch {
   public Stream<Catalog.Stopped> stop(
       @Name(value = "name", defaultValue = "default") @Nullable String name,
       @Name(value = "config", defaultValue = "{}") @Nullable Map<String, Object> config) {
-    return call(c -> Stream.of(c.stop(tx, StopRequest.parse(name, config))));
+    return call(c -> c.stop(tx, StopRequest.parse(name, config)).stream());
   }
 
   @NotThreadSafe
@@ -142,7 +144,74 @@ public final class Dynmatch {
     return call(
         c ->
             Stream.of(
-                Rows.AcceptRow.of(c.accept(tx, Configuration.nameOrDefault(name), relationship))));
+                Rows.AcceptRow.of(
+                    c.book(
+                        tx,
+                        Configuration.nameOrDefault(name),
+                        call -> call.accept(relationship)))));
+  }
+
+  @NotThreadSafe
+  @Procedure(name = "dynmatch.offer", mode = Mode.WRITE)
+  @Description(
+      "Holds a pair for so many seconds, if it still is one, by a time under the offerProperty. Otherwise it changes nothing, and yields the reason.")
+  public Stream<Catalog.Offered> offer(
+      @Name("relationship") @Nullable Relationship relationship,
+      @Name("seconds") @Nullable Number seconds,
+      @Name(value = "name", defaultValue = "default") @Nullable String name) {
+    return call(
+        c -> Stream.of(c.offer(tx, Configuration.nameOrDefault(name), relationship, seconds)));
+  }
+
+  @NotThreadSafe
+  @Procedure(name = "dynmatch.decline", mode = Mode.WRITE)
+  @Description(
+      "Rules a pair out unless it is booked: sets the excludeProperty on the relationship and its parallel ones, and ends their offers.")
+  public Stream<Rows.DeclineRow> decline(
+      @Name("relationship") @Nullable Relationship relationship,
+      @Name(value = "name", defaultValue = "default") @Nullable String name) {
+    return call(
+        c ->
+            Stream.of(
+                Rows.DeclineRow.of(
+                    c.book(
+                        tx,
+                        Configuration.nameOrDefault(name),
+                        call -> call.decline(relationship)))));
+  }
+
+  @Admin
+  @SystemProcedure
+  @NotThreadSafe
+  @Procedure(name = "dynmatch.install", mode = Mode.WRITE)
+  @Description(
+      "On system: saves the definition of a matching, which the writer of the named database then starts. Use it in a cluster in the place of dynmatch.start.")
+  public Stream<Installer.Installed> install(
+      @Name("database") @Nullable String database,
+      @Name(value = "algorithm", defaultValue = "exact") @Nullable String algorithm,
+      @Name(value = "config", defaultValue = "{}") @Nullable Map<String, Object> config) {
+    return inPlainWords(
+        () ->
+            Stream.of(
+                new Installer(db, database).install(StartRequest.parse(algorithm, null, config))));
+  }
+
+  @Admin
+  @SystemProcedure
+  @NotThreadSafe
+  @Procedure(name = "dynmatch.uninstall", mode = Mode.WRITE)
+  @Description("On system: forgets the definition of a matching, which then ends. Its flags stay.")
+  public Stream<Installer.Uninstalled> uninstall(
+      @Name("database") @Nullable String database,
+      @Name(value = "name", defaultValue = "default") @Nullable String name) {
+    return inPlainWords(
+        () -> Stream.of(new Installer(db, database).uninstall(Configuration.nameOrDefault(name))));
+  }
+
+  @UserFunction("dynmatch.version")
+  @Description("The version of the plugin.")
+  public String version() {
+    return Version.TEXT;
   }
 
   @Admin
@@ -150,7 +219,7 @@ public final class Dynmatch {
   @Procedure(name = "dynmatch.changes", mode = Mode.READ)
   @Description(
       "The pairs made and broken since a cursor, in order. After a row 'reset', read dynmatch.pairs and go on from that row's cursor."
-          + " The config may have waitSeconds and limit.")
+          + " The config may have waitSeconds, limit and states.")
   public Stream<FeedCall.Change> changes(
       @Name(value = "name", defaultValue = "default") @Nullable String name,
       @Name(value = "after", defaultValue = "") @Nullable String after,
@@ -159,7 +228,12 @@ public final class Dynmatch {
         c -> {
           ChangesRequest request = ChangesRequest.parse(name, after, config);
           return c.get(request.name())
-              .changes(tx, request.cursor(), request.limit(), request.waitSeconds());
+              .changes(
+                  tx,
+                  request.cursor(),
+                  request.limit(),
+                  request.waitSeconds(),
+                  request.withStates());
         });
   }
 
@@ -207,7 +281,7 @@ public final class Dynmatch {
   @Procedure(name = "dynmatch.stream", mode = Mode.READ)
   @Description(
       "The pairs that dynmatch.start would store, in the graph as this transaction sees it. It writes nothing.")
-  public Stream<DryRun.Proposal> stream(
+  public Stream<Proposal> stream(
       @Name(value = "algorithm", defaultValue = "exact") @Nullable String algorithm,
       @Name(value = "epsilon", defaultValue = "null") @Nullable Object epsilon,
       @Name(value = "config", defaultValue = "{}") @Nullable Map<String, Object> config) {

@@ -61,7 +61,9 @@ public final class Rows {
       @Nullable Double totalWeight,
       long skippedNodes,
       long waitingPins,
-      @Nullable String warning) {
+      @Nullable String warning,
+      long lagMillis,
+      long valueUpdateCount) {
     static StatusRow of(Catalog.Entry entry) {
       Definition definition = entry.definition();
       Status status = entry.status();
@@ -84,13 +86,21 @@ public final class Rows {
           status.mirror().totalWeight(),
           status.mirror().problems().skippedNodes(),
           status.mirror().problems().waitingPins(),
-          entry.warning());
+          entry.warning(),
+          status.lagMillis(),
+          status.valueUpdateCount());
     }
   }
 
   public record AcceptRow(boolean accepted, @Nullable String reason) {
     static AcceptRow of(Acceptance.@Nullable Refusal refusal) {
       return new AcceptRow(refusal == null, refusal == null ? null : refusal.text());
+    }
+  }
+
+  public record DeclineRow(boolean declined, @Nullable String reason) {
+    static DeclineRow of(Acceptance.@Nullable Refusal refusal) {
+      return new DeclineRow(refusal == null, refusal == null ? null : refusal.text());
     }
   }
 

@@ -48,7 +48,8 @@ class MirrorBoundsTest {
           "pin",
           null,
           null,
-          new LoadRules("min", 0, false, "IN", "gc", "gm", "q", Map.of()));
+          new LoadRules("min", 0, false, "IN", "gc", "gm", "q", Map.of()),
+          null);
 
   private Random random;
   private RuledProblem problem;

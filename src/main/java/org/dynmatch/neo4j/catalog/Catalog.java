@@ -2,11 +2,16 @@ package org.dynmatch.neo4j.catalog;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.dynmatch.model.Definition;
 import org.dynmatch.model.DynmatchException;
@@ -15,6 +20,7 @@ import org.dynmatch.model.Status;
 import org.dynmatch.neo4j.inspect.Acceptance;
 import org.dynmatch.neo4j.inspect.DryRun;
 import org.dynmatch.neo4j.inspect.PropertyCheck;
+import org.dynmatch.neo4j.inspect.Proposal;
 import org.dynmatch.neo4j.inspect.RowProblem;
 import org.dynmatch.neo4j.kernel.Caller;
 import org.dynmatch.neo4j.kernel.CallingTransaction;
@@ -26,6 +32,7 @@ import org.dynmatch.neo4j.live.LiveMatching;
 import org.dynmatch.neo4j.live.Question;
 import org.dynmatch.neo4j.memory.AggregatorMemory;
 import org.dynmatch.neo4j.memory.Estimate;
+import org.dynmatch.settings.Key;
 import org.dynmatch.settings.Text;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.GraphDatabaseService;
@@ -37,6 +44,18 @@ import org.neo4j.values.AnyValue;
 /** The matchings of one database, and the course of the calls that start and stop them. */
 public final class Catalog implements DatabaseService.Plugin {
   private static final long RETRY = MILLISECONDS.toNanos(10);
+
+  /** Its value is in milliseconds. */
+  private static final Key<Long> OFFER_SECONDS =
+      new Key<>(
+          "seconds",
+          0L,
+          "a number above 0, and up to 604800",
+          raw ->
+              raw instanceof Number n && n.doubleValue() > 0 && n.doubleValue() <= 604_800
+                  ? Long.valueOf((long) Math.ceil(1000 * n.doubleValue()))
+                  : null);
+
   private static final CatalogExtension EXTENSION = new CatalogExtension();
 
   public record Started(
@@ -46,6 +65,8 @@ public final class Catalog implements DatabaseService.Plugin {
       Map<String, Object> configuration) {}
 
   public record Stopped(String name, long matchingSize, boolean cleared, long flagsRemoved) {}
+
+  public record Offered(boolean offered, @Nullable String reason, @Nullable ZonedDateTime until) {}
 
   /** One row of {@code status}. The definition is null if it could not be read. */
   public record Entry(
@@ -60,7 +81,7 @@ public final class Catalog implements DatabaseService.Plugin {
   private Catalog(Database database, Log log) {
     this.database = database;
 
-    DefinitionStore store = new DefinitionStore(database);
+    DefinitionStore store = new DefinitionStore(database.dbms(), database.id());
     registry = new Registry(database, log, store);
     follower = new DefinitionFollower(database, log, registry, store);
   }
@@ -118,10 +139,20 @@ public final class Catalog implements DatabaseService.Plugin {
         request.configuration(matching.definition()));
   }
 
-  public Stopped stop(Transaction tx, StopRequest request) {
+  /** Is empty if there is no such matching, and the request allows that. */
+  public Optional<Stopped> stop(Transaction tx, StopRequest request) {
     requireCommitted(tx, "stop");
     registry.follow();
-    return new Stop(database, registry, request).run(new CallingTransaction(tx));
+    CallingTransaction caller = new CallingTransaction(tx);
+    try {
+      registry.requireStoppable(request.name());
+      return Optional.of(new Stop(database, registry, request).run(caller));
+    } catch (DynmatchException e) {
+      if (request.failIfMissing() || registry.knows(request.name())) {
+        throw e;
+      }
+      return Optional.empty();
+    }
   }
 
   public void await(Transaction tx, String name, double timeoutSeconds) {
@@ -130,11 +161,32 @@ public final class Catalog implements DatabaseService.Plugin {
     matching.await(tx, timeoutSeconds);
   }
 
-  /** Returns null if the pair is the caller's to book. */
-  public Acceptance.@Nullable Refusal accept(
-      Transaction tx, String name, @Nullable Relationship pair) {
-    return registry.bookings.within(
-        tx, name, booking -> get(name).accept(tx, pair, booking, registry.scopes()));
+  /** Runs a call that books, offers or declines. */
+  public Acceptance.@Nullable Refusal book(
+      Transaction tx, String name, Function<Acceptance, Acceptance.@Nullable Refusal> call) {
+    return registry.bookings.<Acceptance.@Nullable Refusal>within(
+        tx, name, booking -> call.apply(get(name).acceptance(tx, booking, registry.scopes())));
+  }
+
+  public Offered offer(
+      Transaction tx, String name, @Nullable Relationship pair, @Nullable Number seconds) {
+    if (seconds == null) {
+      throw new DynmatchException("`seconds` must be %s.", OFFER_SECONDS.allowed());
+    }
+    long millis = OFFER_SECONDS.parse(seconds);
+    ZonedDateTime[] until = new ZonedDateTime[1];
+    Acceptance.Refusal refusal =
+        book(
+            tx,
+            name,
+            acceptance ->
+                acceptance.offer(
+                    pair,
+                    () ->
+                        until[0] =
+                            Instant.ofEpochMilli(database.nowMillis() + millis)
+                                .atZone(ZoneOffset.UTC)));
+    return new Offered(refusal == null, refusal == null ? null : refusal.text(), until[0]);
   }
 
   /** Returns the entry of that name, or all for an empty name. */
@@ -159,7 +211,7 @@ public final class Catalog implements DatabaseService.Plugin {
     return matching.whatIf(tx, relationship);
   }
 
-  public Stream<DryRun.Proposal> stream(Transaction tx, Definition definition) {
+  public Stream<Proposal> stream(Transaction tx, Definition definition) {
     return new DryRun(database, tx, definition).run();
   }
 

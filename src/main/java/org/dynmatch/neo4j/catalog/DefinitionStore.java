@@ -5,26 +5,29 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.dynmatch.model.Definition;
 import org.dynmatch.model.DynmatchException;
-import org.dynmatch.neo4j.kernel.Database;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.dbms.api.DatabaseManagementService;
 import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.ResourceIterator;
 import org.neo4j.graphdb.Transaction;
 
-/** Saves definitions as nodes of the {@code system} database, out of the user's graph. */
-record DefinitionStore(Database database) {
-
+/** Saves the definitions of one database as nodes of {@code system}, out of the user's graph. */
+record DefinitionStore(DatabaseManagementService dbms, String databaseId) {
   private static final Label LABEL = Label.label("DynmatchDefinition");
 
   /**
    * A saved definition.
    *
-   * @param knowsStore whether it was last admitted to the store that the database has now
+   * @param storeId that of the store to which it was last admitted, if any
+   * @param installation see {@link SavedFormat#INSTALLATION}
    */
-  record Entry(Definition definition, boolean knowsStore) {}
+  record Entry(Definition definition, @Nullable Object storeId, @Nullable Object installation) {}
 
   /**
    * What a database has saved, by name.
@@ -34,43 +37,69 @@ record DefinitionStore(Database database) {
   record Saved(Map<String, Entry> entries, Map<String, String> unreadable) {}
 
   Saved load() {
-    Saved saved = new Saved(new TreeMap<>(), new TreeMap<>());
     try (Transaction tx = begin()) {
-      for (Node node : nodes(tx)) {
-        Map<String, Object> properties = node.getAllProperties();
-        try {
-          Definition definition = SavedFormat.read(properties);
-          saved
-              .entries()
-              .put(
-                  definition.name(),
-                  new Entry(
-                      definition, database.storeId().equals(properties.get(SavedFormat.STORE_ID))));
-        } catch (IllegalArgumentException e) {
-          saved
-              .unreadable()
-              .put(
-                  String.valueOf(properties.get(SavedFormat.NAME)),
-                  "Its saved definition was left untouched. " + e.getMessage());
-        }
-      }
+      return load(tx);
     }
-    return saved;
   }
 
-  /** Saves a definition that has been admitted to this store. */
-  void save(Definition definition) {
+  /** Saves a definition that has been admitted to a store. */
+  void save(Definition definition, String storeId) {
+    change("install", tx -> write(tx, definition).setProperty(SavedFormat.STORE_ID, storeId));
+  }
+
+  /** Records the store of a saved definition, unless that has been changed or removed meanwhile. */
+  void recordStore(Definition definition, String storeId) {
     change(
+        "install",
         tx -> {
-          List<Node> former = named(tx, definition.name());
-          // In place, so that a reader on another member never finds the name missing.
-          write(definition, former.isEmpty() ? tx.createNode(LABEL) : former.get(0));
-          former.stream().skip(1).forEach(Node::delete);
+          named(tx, definition.name()).forEach(tx::acquireWriteLock);
+          Entry entry = load(tx).entries().get(definition.name());
+          if (entry != null && entry.definition().equals(definition)) {
+            write(tx, definition).setProperty(SavedFormat.STORE_ID, storeId);
+          }
         });
   }
 
+  /**
+   * Saves what a function makes of the present definitions, and returns that. Installations take
+   * turns.
+   */
+  Definition install(Function<Saved, Definition> decide) {
+    try (Transaction tx = begin()) {
+      tx.findNodes(Label.label("Database"), "uuid", databaseId).stream()
+          .toList()
+          .forEach(tx::acquireWriteLock);
+      Definition definition = decide.apply(load(tx));
+      write(tx, definition)
+          .setProperty(SavedFormat.INSTALLATION, ThreadLocalRandom.current().nextLong());
+      tx.commit();
+      return definition;
+    }
+  }
+
   void forget(String name) {
-    change(tx -> named(tx, name).forEach(Node::delete));
+    change("uninstall", tx -> named(tx, name).forEach(Node::delete));
+  }
+
+  /** Fails unless a saved definition can be changed here. Only a commit tells for certain. */
+  void requireRemovable(String name) {
+    change(
+        "uninstall",
+        tx ->
+            named(tx, name)
+                .forEach(
+                    node ->
+                        node.setProperty(
+                            SavedFormat.PROBE, ThreadLocalRandom.current().nextLong())));
+  }
+
+  /** Fails at once on a member of a cluster that does not write {@code system}. */
+  void requireWriter() {
+    try (Transaction tx = begin()) {
+      tx.createNode();
+    } catch (RuntimeException e) {
+      throw refusal(e, "install");
+    }
   }
 
   /** Removes the definitions of databases that no longer exist, and returns their number. */
@@ -86,7 +115,7 @@ record DefinitionStore(Database database) {
           definitions.stream()
               .filter(
                   node ->
-                      existing.contains(database.id())
+                      existing.contains(databaseId)
                           && !existing.contains(node.getProperty(SavedFormat.DATABASE_ID, "")))
               .toList();
       dropped.forEach(Node::delete);
@@ -95,23 +124,64 @@ record DefinitionStore(Database database) {
     }
   }
 
-  private void change(Consumer<Transaction> edit) {
+  private Saved load(Transaction tx) {
+    Saved saved = new Saved(new TreeMap<>(), new TreeMap<>());
+    for (Node node : nodes(tx)) {
+      Map<String, Object> properties = node.getAllProperties();
+      try {
+        Definition definition = SavedFormat.read(properties);
+        saved
+            .entries()
+            .put(
+                definition.name(),
+                new Entry(
+                    definition,
+                    properties.get(SavedFormat.STORE_ID),
+                    properties.get(SavedFormat.INSTALLATION)));
+      } catch (IllegalArgumentException e) {
+        saved
+            .unreadable()
+            .put(
+                String.valueOf(properties.get(SavedFormat.NAME)),
+                "Its saved definition was left untouched. " + e.getMessage());
+      }
+    }
+    return saved;
+  }
+
+  private void change(String otherCall, Consumer<Transaction> edit) {
     try (Transaction tx = begin()) {
       edit.accept(tx);
       tx.commit();
     } catch (RuntimeException e) {
-      throw new DynmatchException(
-          "The definition could not be changed in the system database: %s",
-          DynmatchException.describe(e));
+      throw refusal(e, otherCall);
     }
   }
 
-  private void write(Definition definition, Node node) {
-    Map<String, Object> properties = SavedFormat.write(definition, database);
+  private static DynmatchException refusal(RuntimeException failure, String otherCall) {
+    return new DynmatchException(
+        "The definition could not be changed in the system database (%s). In a cluster, call dynmatch.%s on system, which reaches the member that writes it.",
+        DynmatchException.describe(failure), otherCall);
+  }
+
+  /**
+   * In place, so that a reader on another member never finds the name missing. What is no part of
+   * the definition stays.
+   */
+  private Node write(Transaction tx, Definition definition) {
+    List<Node> former = named(tx, definition.name());
+    Node node = former.isEmpty() ? tx.createNode(LABEL) : former.get(0);
+    former.stream().skip(1).forEach(Node::delete);
+    Map<String, Object> properties = SavedFormat.write(definition, databaseId);
     node.getAllProperties().keySet().stream()
-        .filter(key -> !properties.containsKey(key))
+        .filter(
+            key ->
+                !properties.containsKey(key)
+                    && !key.equals(SavedFormat.STORE_ID)
+                    && !key.equals(SavedFormat.INSTALLATION))
         .forEach(node::removeProperty);
     properties.forEach(node::setProperty);
+    return node;
   }
 
   private List<Node> named(Transaction tx, String name) {
@@ -121,13 +191,12 @@ record DefinitionStore(Database database) {
   }
 
   private List<Node> nodes(Transaction tx) {
-    try (ResourceIterator<Node> nodes =
-        tx.findNodes(LABEL, SavedFormat.DATABASE_ID, database.id())) {
+    try (ResourceIterator<Node> nodes = tx.findNodes(LABEL, SavedFormat.DATABASE_ID, databaseId)) {
       return nodes.stream().toList();
     }
   }
 
   private Transaction begin() {
-    return database.dbms().database("system").beginTx();
+    return dbms.database("system").beginTx();
   }
 }

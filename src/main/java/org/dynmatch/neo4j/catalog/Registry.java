@@ -10,13 +10,13 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.dynmatch.model.Definition;
 import org.dynmatch.model.DynmatchException;
 import org.dynmatch.model.Scope;
-import org.dynmatch.model.Status;
 import org.dynmatch.neo4j.kernel.Database;
 import org.dynmatch.neo4j.kernel.MatchingLog;
 import org.dynmatch.neo4j.live.Admission;
@@ -63,6 +63,16 @@ final class Registry {
   @GuardedBy("this")
   private final Set<String> stopping = new HashSet<>();
 
+  /**
+   * The {@linkplain SavedFormat#INSTALLATION installation} of each saved definition when it was
+   * last read.
+   */
+  @GuardedBy("this")
+  private final Map<String, @Nullable Object> installations = new HashMap<>();
+
+  /** The names whose saved definitions know this store. */
+  private final Set<String> recorded = ConcurrentHashMap.newKeySet();
+
   @GuardedBy("this")
   private boolean closed;
 
@@ -92,6 +102,18 @@ final class Registry {
         followChange(name, now.entries().get(name));
       }
     }
+    installations.clear();
+    recorded.retainAll(now.entries().keySet());
+    now.entries()
+        .forEach(
+            (name, entry) -> {
+              installations.put(name, entry.installation());
+              if (database.storeId().equals(entry.storeId())) {
+                recorded.add(name);
+              } else {
+                recorded.remove(name);
+              }
+            });
     Map<String, String> problems = new TreeMap<>(now.unreadable());
     now.entries()
         .forEach(
@@ -161,11 +183,12 @@ final class Registry {
     LiveMatching existing = matchings.get(name);
     if (existing == null) {
       checkRoomFor(request.definition());
+      store.requireWriter();
       return new Outcome(launchChecked(request.definition(), request.overwrite()), Change.CREATED);
     }
 
     Definition wanted = request.applyTo(existing.definition());
-    boolean failed = existing.status().state() == Status.State.FAILED;
+    boolean failed = existing.hasFailed();
     boolean same = wanted.equals(existing.definition());
     if (!existing.isAdmitted()) {
       if (!failed) {
@@ -184,7 +207,11 @@ final class Registry {
     }
     if (failed) {
       existing.end();
-      return new Outcome(launch(wanted, null), Change.REVIVED);
+      return new Outcome(
+          recorded.contains(name)
+              ? launch(wanted, null)
+              : launchChecked(wanted, request.overwrite()),
+          Change.REVIVED);
     }
     Change change =
         wanted.sharesMirrorWith(existing.definition()) ? Change.SWITCHED : Change.RELOADED;
@@ -236,7 +263,21 @@ final class Registry {
     return ended;
   }
 
+  /** Fails before a stop changes anything, if it could not be finished here. */
+  void requireStoppable(String name) {
+    get(name);
+    store.requireRemovable(name);
+  }
+
+  boolean knows(String name) {
+    return matchings.containsKey(name) || unusable.containsKey(name);
+  }
+
   void checkUsable(String name) {
+    checkUsable(name, unusable);
+  }
+
+  static void checkUsable(String name, Map<String, String> unusable) {
     String problem = unusable.get(name);
     if (problem != null) {
       throw new DynmatchException("The matching %s cannot be used. %s", Text.of(name), problem);
@@ -246,14 +287,18 @@ final class Registry {
   /** A matching that cannot take the change in place is ended, to be launched again. */
   @GuardedBy("this")
   private void followChange(String name, DefinitionStore.@Nullable Entry entry) {
-    if (entry != null && entry.definition().equals(saved.get(name))) {
+    LiveMatching running = Objects.requireNonNull(matchings.get(name));
+    boolean triesAgain =
+        entry != null
+            && !Objects.equals(entry.installation(), installations.get(name))
+            && running.hasFailed();
+    if (entry != null && entry.definition().equals(saved.get(name)) && !triesAgain) {
       return;
     }
-    LiveMatching running = Objects.requireNonNull(matchings.get(name));
     if (entry != null
         && running.isAdmitted()
         && running.isWorking()
-        && entry.definition().scope().equals(running.definition().scope())) {
+        && entry.definition().scope().ownsLike(running.definition().scope())) {
       saved.put(name, entry.definition());
       running.switchTo(entry.definition());
     } else {
@@ -273,7 +318,7 @@ final class Registry {
     }
     checkRoomFor(definition);
     saved.put(definition.name(), definition);
-    if (entry.knowsStore()) {
+    if (recorded.contains(definition.name())) {
       launch(definition, null);
     } else {
       launchChecked(definition, false);
@@ -285,29 +330,39 @@ final class Registry {
     return launch(
         definition,
         new Admission(
-            overwrite, saved.containsKey(definition.name()), () -> saveAdmitted(definition)));
+            overwrite,
+            saved.containsKey(definition.name()),
+            () -> saveAdmitted(definition),
+            () -> recorded.contains(definition.name())));
   }
 
-  private synchronized void saveAdmitted(Definition definition) {
-    String name = definition.name();
+  /** A matching that is saved already runs even if it cannot record its store. */
+  private synchronized void saveAdmitted(Definition admitted) {
+    String name = admitted.name();
     LiveMatching matching = matchings.get(name);
-    if (matching == null || stopping.contains(name) || !matching.definition().equals(definition)) {
+    if (matching == null
+        || stopping.contains(name)
+        || !(matching.isAdmitted() || matching.definition().equals(admitted))) {
       throw new DynmatchException("The matching was stopped.");
     }
+    if (!matching.definition().equals(saved.get(name))) {
+      save(matching.definition());
+      return;
+    }
     try {
-      save(definition);
+      store.recordStore(matching.definition(), database.storeId());
+      recorded.add(name);
     } catch (DynmatchException e) {
-      // Only the store's id is new. A member that cannot write it checks again at its next start.
-      if (!definition.equals(saved.get(name))) {
-        throw e;
-      }
-      matching.log().warn("could not record its store. " + e.getMessage());
+      matching
+          .log()
+          .warn("could not record its store, so each load repeats its check. " + e.getMessage());
     }
   }
 
   @GuardedBy("this")
   private void save(Definition definition) {
-    store.save(definition);
+    store.save(definition, database.storeId());
+    recorded.add(definition.name());
     saved.put(definition.name(), definition);
   }
 
@@ -321,24 +376,33 @@ final class Registry {
   }
 
   private void checkRoomFor(Definition definition) {
-    if (matchings.size() >= MAX_MATCHINGS) {
+    checkRoomFor(definition, matchings.values().stream().map(LiveMatching::definition).toList());
+  }
+
+  static void checkRoomFor(Definition definition, List<Definition> others) {
+    if (others.size() >= MAX_MATCHINGS) {
       throw new DynmatchException(
           "A database can have at most %d matchings. Stop one first.", MAX_MATCHINGS);
     }
-    for (LiveMatching other : matchings.values()) {
-      if (other.definition().scope().collidesWith(definition.scope())) {
+    for (Definition other : others) {
+      if (other.scope().collidesWith(definition.scope())) {
         throw new DynmatchException(
             "The matching %s owns the property %s on relationshipTypes %s. Two matchings can share a"
                 + " writeProperty only on disjoint types: choose another, or stop that one first.",
-            Text.of(other.definition().name()),
+            Text.of(other.name()),
             Text.of(definition.scope().property()),
-            Text.of(other.definition().scope().types()));
+            Text.of(other.scope().types()));
       }
     }
   }
 
   /** Returns the matching of a name, or throws in words that list those there are. */
+  @CanIgnoreReturnValue
   LiveMatching get(String name) {
+    // It may have been installed within the last second.
+    if (!knows(name)) {
+      follow();
+    }
     checkUsable(name);
     LiveMatching matching = matchings.get(name);
     if (matching == null) {

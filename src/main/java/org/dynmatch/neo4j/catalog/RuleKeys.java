@@ -26,6 +26,7 @@ final class RuleKeys {
   static final Key<String> WEIGHT = Key.name("relationshipWeightProperty", "");
   static final Key<String> PIN = Key.name("pinProperty", "");
   static final Key<String> EXCLUDE = Key.name("excludeProperty", "");
+  static final Key<String> OFFER = Key.name("offerProperty", "");
   static final Key<String> GROUP_TYPE = Key.name("groupType", "");
   static final Key<Map<String, Long>> QUOTA =
       new Key<>(
@@ -56,6 +57,7 @@ final class RuleKeys {
           DEFAULT_WEIGHT,
           PIN,
           EXCLUDE,
+          OFFER,
           GROUP_TYPE,
           keyOf(NodeProperty.GROUP_CAPACITY),
           keyOf(NodeProperty.GROUP_MINIMUM));
@@ -93,7 +95,8 @@ final class RuleKeys {
             given(settings, PIN),
             given(settings, EXCLUDE),
             named(settings, NodeProperty.UNMATCHED_COST),
-            loads);
+            loads,
+            given(settings, OFFER));
     if (loads.any() && !algorithm.takesBounds()) {
       throw Algorithms.refusalOfBounds(algorithm.name());
     }
@@ -103,6 +106,9 @@ final class RuleKeys {
     require(
         !settings.has(QUOTA) || loads.quotaProperty() != null,
         "`quota` limits the partners that share a value, so it needs a `quotaProperty`.");
+    require(
+        rules.offerProperty() == null || rules.pinProperty() != null,
+        "`offerProperty` needs a `pinProperty`, under which an accepted offer is booked.");
     boolean minCost = Objective.of(settings) == Objective.MIN_COST;
     require(
         minCost || rules.unmatchedCostProperty() == null,
@@ -147,6 +153,7 @@ final class RuleKeys {
     }
     map.compute(PIN.name(), (key, none) -> rules.pinProperty());
     map.compute(EXCLUDE.name(), (key, none) -> rules.excludeProperty());
+    map.compute(OFFER.name(), (key, none) -> rules.offerProperty());
     map.compute(GROUP_TYPE.name(), (key, none) -> rules.loads().groupType());
     return map;
   }

@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dynmatch.model.Definition;
-import org.dynmatch.neo4j.kernel.Database;
 import org.dynmatch.settings.Settings;
 import org.dynmatch.solver.algorithms.Algorithms;
 import org.dynmatch.solver.engine.CommonKeys;
@@ -27,22 +26,33 @@ final class SavedFormat {
   static final String STORE_ID = "storeId";
   static final String NAME = "name";
 
+  /**
+   * A random number that each {@code install} sets, so that a member notices a call that changed
+   * nothing else. Any format may have it.
+   */
+  static final String INSTALLATION = "installation";
+
+  /**
+   * A random number that is set only to learn whether {@code system} takes writes. Any format may
+   * have it.
+   */
+  static final String PROBE = "probe";
+
   /** The keys that each format added, from format 1 on. A released format never gains a key. */
   private static final List<String> KEYS =
       List.of(
           "name relationshipTypes nodeLabels writeProperty randomSeed epsilon settling repetitions concurrency safe lazy thresholdFactor",
           "objective switchingCost relationshipWeightProperty defaultWeight nodeWeightProperty capacityProperty defaultCapacity pinProperty excludeProperty maxCommitMillis",
-          "unmatchedCost unmatchedCostProperty minimumProperty defaultMinimum loadCost groupType groupCapacityProperty groupMinimumProperty quotaProperty quota");
+          "unmatchedCost unmatchedCostProperty minimumProperty defaultMinimum loadCost groupType groupCapacityProperty groupMinimumProperty quotaProperty quota offerProperty");
 
   private static final long NEWEST = KEYS.size();
   private static final String CONFIG = "config.";
 
   private SavedFormat() {}
 
-  static Map<String, Object> write(Definition definition, Database database) {
+  static Map<String, Object> write(Definition definition, String databaseId) {
     Map<String, Object> properties = new HashMap<>();
-    properties.put(DATABASE_ID, database.id());
-    properties.put(STORE_ID, database.storeId());
+    properties.put(DATABASE_ID, databaseId);
     properties.put(NAME, definition.name());
     Map<String, Object> config = Configuration.of(definition);
     properties.put(

@@ -63,11 +63,12 @@ public record StartRequest(
    * given.
    */
   Definition applyTo(Definition existing) {
-    if (!existing.scope().equals(definition.scope())) {
+    if (!existing.scope().ownsLike(definition.scope())
+        || (!existing.scope().equals(definition.scope()) && !overwrite)) {
       Scope scope = existing.scope();
       throw new DynmatchException(
           "The matching %s exists with relationshipTypes %s, nodeLabels %s and writeProperty %s. To"
-              + " change those, stop it first with dynmatch.stop, or give the new one another name.",
+              + " change those, stop it first with dynmatch.stop, or give the new one another name. Its nodeLabels also change in place with overwrite: true.",
           Text.of(existing.name()),
           Text.of(scope.types()),
           Text.of(scope.labels()),

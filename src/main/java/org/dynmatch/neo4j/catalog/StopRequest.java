@@ -7,7 +7,9 @@ import org.dynmatch.settings.Settings;
 import org.jspecify.annotations.Nullable;
 
 /** The arguments of {@code dynmatch.stop}, checked. */
-public record StopRequest(String name, boolean clear, double timeoutSeconds) {
+public record StopRequest(
+    String name, boolean clear, double timeoutSeconds, boolean failIfMissing) {
+  private static final Key<Boolean> FAIL_IF_MISSING = Key.flag("failIfMissing", true);
   private static final Key<Boolean> CLEAR = Key.flag("clear", false);
 
   /**
@@ -17,8 +19,13 @@ public record StopRequest(String name, boolean clear, double timeoutSeconds) {
    */
   public static StopRequest parse(@Nullable String name, @Nullable Map<String, Object> config) {
     Settings settings =
-        Settings.parse(config == null ? Map.of() : config, List.of(CLEAR, StartRequest.TIMEOUT));
+        Settings.parse(
+            config == null ? Map.of() : config,
+            List.of(CLEAR, FAIL_IF_MISSING, StartRequest.TIMEOUT));
     return new StopRequest(
-        Configuration.nameOrDefault(name), settings.get(CLEAR), settings.get(StartRequest.TIMEOUT));
+        Configuration.nameOrDefault(name),
+        settings.get(CLEAR),
+        settings.get(StartRequest.TIMEOUT),
+        settings.get(FAIL_IF_MISSING));
   }
 }

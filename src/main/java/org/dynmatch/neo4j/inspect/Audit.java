@@ -23,7 +23,7 @@ import org.neo4j.graphdb.Transaction;
 /**
  * Checks the committed flags against the committed graph. Reads in Neo4j are not snapshots, and
  * writers must not wait. So a read counts only if no commit overlapped it that concerns the
- * matching, or that this server could not hear.
+ * matching, or that this server could not hear, and no offer ran out.
  */
 public record Audit(
     Database database,
@@ -31,6 +31,7 @@ public record Audit(
     Lease<?> lease,
     CommitTracker commits,
     Gauges gauges,
+    Runnable noticeExpiry,
     Transaction caller,
     Deadline call) {
   static final int ATTEMPTS = 8;
@@ -45,6 +46,7 @@ public record Audit(
       for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
         call.check();
         lease.pause(attempt * BACK_OFF);
+        noticeExpiry.run();
         long sequence = lease.sequence();
         lease.awaitStored(sequence, FLAG_WAIT);
         Findings findings = attempt(sequence);
@@ -62,10 +64,14 @@ public record Audit(
   private @Nullable Findings attempt(long sequence) {
     BooleanSupplier quiet = commits.quietFromNow();
     BooleanSupplier heardAll = commits.heardAllFromNow();
+    long nextExpiry = gauges.summary.nextExpiry();
     Deadline deadline =
         call.cancelledWhen(
             () ->
-                !quiet.getAsBoolean() || !heardAll.getAsBoolean() || lease.sequence() != sequence);
+                !quiet.getAsBoolean()
+                    || !heardAll.getAsBoolean()
+                    || database.nowMillis() >= nextExpiry
+                    || lease.sequence() != sequence);
     boolean running = gauges.state() == Status.State.RUNNING;
     Summary mirror = gauges.summary;
 

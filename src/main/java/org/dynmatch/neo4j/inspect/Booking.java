@@ -5,7 +5,7 @@ import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import org.dynmatch.model.Rules;
 import org.jspecify.annotations.Nullable;
 
-/** What one transaction has accepted in one matching. For that transaction's thread. */
+/** What one transaction has accepted or offered in one matching. For that transaction's thread. */
 public final class Booking {
   /**
    * An upper bound on the pins that this transaction has added at a hub.

@@ -12,9 +12,6 @@ import org.dynmatch.neo4j.memory.ReaderMemory;
 import org.dynmatch.problem.Problem;
 import org.dynmatch.solver.Deadline;
 import org.dynmatch.solver.HeapUse;
-import org.jspecify.annotations.Nullable;
-import org.neo4j.graphdb.Node;
-import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.Transaction;
 
 /**
@@ -22,19 +19,6 @@ import org.neo4j.graphdb.Transaction;
  * sees it.
  */
 public record DryRun(Database database, Transaction tx, Definition definition) {
-  /**
-   * One pair.
-   *
-   * @param weight null without weights
-   * @param stored whether it has the flag now
-   */
-  public record Proposal(
-      Node source,
-      Relationship relationship,
-      Node target,
-      @Nullable Double weight,
-      boolean pinned,
-      boolean stored) {}
 
   /** Close the stream. */
   public Stream<Proposal> run() {
@@ -47,6 +31,7 @@ public record DryRun(Database database, Transaction tx, Definition definition) {
   private Stream<Proposal> solve(ReaderMemory memory) {
     Deadline deadline = database.deadlineOf(tx);
     LongArrayList ids = new LongArrayList();
+    BitSet accepted = new BitSet();
     GraphSnapshot graph =
         new GraphSnapshot(
             tx,
@@ -54,7 +39,10 @@ public record DryRun(Database database, Transaction tx, Definition definition) {
             ScopeTokens.of(database, definition),
             memory,
             deadline,
-            state -> ids.add(state.id()));
+            state -> {
+              accepted.set(ids.size(), state.isAccepted());
+              ids.add(state.id());
+            });
     graph.reserveForSolve(definition, memory);
     Problem problem = graph.problem;
     BitSet pairs = problem.solve(definition.algorithm(), deadline).pairs();
@@ -67,7 +55,7 @@ public record DryRun(Database database, Transaction tx, Definition definition) {
                     Kernel.relationship(tx, ids.getLong(edge)),
                     Kernel.node(tx, graph.storeId(problem.target(edge))),
                     definition.rules().hasWeights() ? problem.weight(edge) : null,
-                    problem.isPinned(edge),
+                    accepted.get(edge),
                     problem.isPresent(edge)));
   }
 }

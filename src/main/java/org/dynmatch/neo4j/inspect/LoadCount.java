@@ -105,7 +105,7 @@ public final class LoadCount {
             flag -> {
               long pair = NodePair.of(number(flag.source()), number(flag.target()));
               pairs.add(pair);
-              if (flag.isPinned()) {
+              if (flag.isAccepted()) {
                 pins.add(pair);
               }
             });

@@ -5,7 +5,9 @@ import it.unimi.dsi.fastutil.longs.LongSet;
 import it.unimi.dsi.fastutil.longs.LongSets;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.dynmatch.model.Rules;
+import org.dynmatch.model.StoredRelationship;
 import org.dynmatch.neo4j.kernel.Kernel;
 import org.dynmatch.neo4j.kernel.StoreReader;
 import org.dynmatch.neo4j.kernel.TransactionDiff;
@@ -46,25 +48,41 @@ final class PinCounter {
     }
   }
 
-  /** Returns the number of a node's pins, or a greater number that is still below its capacity. */
-  long atMost(long node, int capacity, StoreReader reader) {
+  /**
+   * Returns the number of pins that compete with a pair at one of its ends, or a greater number
+   * that is still below the capacity. Held offers count against a pair that is not held itself.
+   */
+  long atMost(long node, StoredRelationship pair, int capacity, StoreReader reader) {
     long degree = reader.degree(node);
-    if (degree < HUB || committed == null) {
+    Predicate<StoredRelationship> competes =
+        pair.isPinned() ? StoredRelationship::isAccepted : StoredRelationship::isPinned;
+    HubPins cache = committed;
+    if (degree < HUB || cache == null) {
       booking.hubs.remove(node);
-      return scan(node, reader).size();
+      return scan(node, reader, competes).size();
     }
     Booking.PinCount own =
         booking.hubs.getOrDefault(node, new Booking.PinCount(booking.pinWrites, 0));
-    counted.put(node, own);
     // Each change that the transaction has made since that count may have been a pin.
     long added = own.pins() + otherWrites - own.otherWrites();
-    return committed.read(
+    boolean offers = reader.tokens().rules().offerProperty() != null;
+    return cache.read(
         node,
         reader.tokens(),
-        pins ->
-            pins.size() + added < capacity
-                ? pins.size() + added
-                : count(node, degree, pins, reader));
+        pins -> {
+          int itself = offers && pins.contains(pair.id()) ? 1 : 0;
+          counted.put(node, new Booking.PinCount(own.pins() - itself, own.otherWrites()));
+          if (pins.size() - itself + added < capacity) {
+            return pins.size() - itself + added;
+          }
+          if (!offers) {
+            return count(node, degree, pins, reader);
+          }
+          // No commit tells of an offer that runs out.
+          cache.forget(node);
+          counted.put(node, own);
+          return scan(node, reader, competes).size();
+        });
   }
 
   /** Call after setting a pin. It adds one to the count of each hub among its ends. */
@@ -82,26 +100,28 @@ final class PinCounter {
     boolean scans = writes > CHANGES_PER_READ * degree;
     LongSet ids =
         scans
-            ? scan(node, reader)
+            ? scan(node, reader, StoredRelationship::isPinned)
             : writes == 0 ? LongSets.EMPTY_SET : new TransactionDiff(tx).touchedAt(node);
     long added =
-        ids.longStream().filter(id -> !stored.contains(id) && reader.isPinnedAt(id, node)).count();
+        ids.longStream()
+            .filter(id -> !stored.contains(id) && reader.claimsPlaceAt(id, node))
+            .count();
     counted.put(node, new Booking.PinCount(added, otherWrites));
     return scans
         ? ids.size()
         : stored.size()
             + added
             - ids.longStream()
-                .filter(id -> stored.contains(id) && !reader.isPinnedAt(id, node))
+                .filter(id -> stored.contains(id) && !reader.claimsPlaceAt(id, node))
                 .count();
   }
 
-  private static LongSet scan(long node, StoreReader reader) {
+  private static LongSet scan(long node, StoreReader reader, Predicate<StoredRelationship> counts) {
     LongSet pins = new LongOpenHashSet();
     reader.forEachAt(
         node,
         state -> {
-          if (state.isPinned()) {
+          if (counts.test(state)) {
             pins.add(state.id());
           }
         });

@@ -173,7 +173,7 @@ public final class StoredMatching {
         Kernel.relationship(tx, state.id()),
         Kernel.node(tx, state.target()),
         tokens.rules().hasWeights() && state.inScope() ? state.weight() : null,
-        state.isPinned());
+        state.isAccepted());
   }
 
   private Stream<Node> unmatched(ReaderMemory memory) {

@@ -1,5 +1,6 @@
 package org.dynmatch.neo4j.inspect;
 
+import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -113,6 +114,12 @@ public record Warning(Definition definition, ElementIds ids, Transaction tx) {
   }
 
   private @Nullable String oddityAt(Relationship relationship) {
+    String offer = definition.rules().offerProperty();
+    Object time = offer == null ? null : relationship.getProperty(offer, null);
+    if (time != null && !(time instanceof ZonedDateTime)) {
+      return "its %s holds %s, and only a time with a zone, as from datetime(), counts there"
+          .formatted(Text.of(offer), Text.of(time));
+    }
     int trues = 0;
     for (String property :
         Arrays.asList(definition.rules().pinProperty(), definition.rules().excludeProperty())) {

@@ -1,5 +1,6 @@
 package org.dynmatch.neo4j.kernel;
 
+import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -51,6 +52,7 @@ public final class Database {
 
   private final TransactionPools transactionPools;
   private volatile boolean closing;
+  private volatile Clock clock;
 
   Database(GraphDatabaseService service, DatabaseManagementService dbms) {
     this.api = (GraphDatabaseAPI) service;
@@ -60,6 +62,7 @@ public final class Database {
     transactions = new OpenTransactions(resolver);
     listeners = resolver.resolveDependency(GlobalTransactionEventListeners.class);
     config = resolver.resolveDependency(Config.class);
+    clock = resolver.resolveDependency(Clock.class);
     denseThreshold = config.get(GraphDatabaseSettings.dense_node_threshold);
     transactionPools =
         new TransactionPools(
@@ -151,7 +154,17 @@ public final class Database {
   }
 
   public Tokens tokens(List<String> types, List<String> labels, String property, Rules rules) {
-    return new Tokens(tokenHolders, types, labels, property, rules);
+    return new Tokens(tokenHolders, types, labels, property, rules, this::nowMillis);
+  }
+
+  /** The time that offers run out by. It is Neo4j's own, as for {@code datetime()}. */
+  public long nowMillis() {
+    return clock.millis();
+  }
+
+  /** For tests. */
+  void setClock(Clock other) {
+    clock = other;
   }
 
   public ElementIds elementIds() {

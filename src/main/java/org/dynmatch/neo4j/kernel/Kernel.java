@@ -1,7 +1,9 @@
 package org.dynmatch.neo4j.kernel;
 
 import java.util.function.BooleanSupplier;
+import org.neo4j.dbms.api.DatabaseManagementService;
 import org.neo4j.exceptions.KernelException;
+import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.Transaction;
@@ -13,6 +15,7 @@ import org.neo4j.kernel.api.txstate.TxStateHolder;
 import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 import org.neo4j.kernel.impl.locking.LockManager;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
 
 /** Conversions between the objects of Neo4j's public API and those of its kernel. */
 public final class Kernel {
@@ -40,6 +43,12 @@ public final class Kernel {
   /** The number of changes that a transaction has made, or more. */
   public static long writeCount(Transaction tx) {
     return hasUncommittedWrites(tx) ? ((TxStateHolder) of(tx)).txState().getDataRevision() : 0;
+  }
+
+  public static DatabaseManagementService dbmsOf(GraphDatabaseService database) {
+    return ((GraphDatabaseAPI) database)
+        .getDependencyResolver()
+        .resolveDependency(DatabaseManagementService.class);
   }
 
   public static Node node(Transaction tx, long id) {

@@ -16,14 +16,17 @@ public final class PairLocks {
    * the others, so it is in no cycle of waits unless the transaction held locks before. The wait is
    * Neo4j's own, and obeys termination and the lock time-out.
    */
-  public PairLocks(Database database, StoreReader reader, StoredRelationship pair) {
+  public PairLocks(
+      Database database, StoreReader reader, StoredRelationship pair, boolean withParallels) {
     KernelTransaction ktx = reader.ktx;
     locks = new TryLocks(ktx);
     try (CommitLocks ends = new CommitLocks(ktx, locks, database.denseThreshold())) {
       while (!ends.tryEndOfUpdate(Math.min(pair.source(), pair.target()))
           || !ends.tryEndOfUpdate(Math.max(pair.source(), pair.target()))
-          || !locks.exclusive(ResourceType.RELATIONSHIP, pair.id())
-          || !tryType(reader.typeOf(pair.id()))) {
+          || !tryRelationship(reader, pair)
+          || (withParallels
+              && !reader.between(pair.source(), pair.target()).stream()
+                  .allMatch(parallel -> tryRelationship(reader, parallel)))) {
         locks.release();
         locks.awaitObstacle();
         ktx.assertOpen();
@@ -36,7 +39,11 @@ public final class PairLocks {
     locks.release();
   }
 
-  private boolean tryType(int type) {
+  private boolean tryRelationship(StoreReader reader, StoredRelationship state) {
+    if (!locks.exclusive(ResourceType.RELATIONSHIP, state.id())) {
+      return false;
+    }
+    int type = reader.typeOf(state.id());
     return type == Tokens.MISSING || locks.shared(ResourceType.RELATIONSHIP_TYPE, type);
   }
 }

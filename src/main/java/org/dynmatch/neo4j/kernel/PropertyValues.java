@@ -1,5 +1,6 @@
 package org.dynmatch.neo4j.kernel;
 
+import java.time.Instant;
 import java.util.Arrays;
 import org.dynmatch.model.Flag;
 import org.jspecify.annotations.Nullable;
@@ -8,6 +9,7 @@ import org.neo4j.internal.kernel.api.PropertyCursor;
 import org.neo4j.storageengine.api.LongReference;
 import org.neo4j.storageengine.api.PropertySelection;
 import org.neo4j.values.storable.BooleanValue;
+import org.neo4j.values.storable.DateTimeValue;
 import org.neo4j.values.storable.NumberValue;
 import org.neo4j.values.storable.Value;
 
@@ -76,6 +78,20 @@ final class PropertyValues {
       return number.doubleValue();
     }
     return value == null ? ifAbsent : Double.NaN;
+  }
+
+  /**
+   * A zoned time in milliseconds of the epoch, rounded up and at least 0; 0 if it is absent, and -1
+   * for a value of another kind.
+   */
+  long millis(int key) {
+    Value value = get(key);
+    if (value instanceof DateTimeValue time) {
+      Instant instant = time.asObjectCopy().toInstant();
+      return Math.max(0, Math.min(instant.getEpochSecond(), Long.MAX_VALUE / 2000)) * 1000
+          + (instant.getNano() + 999_999) / 1_000_000;
+    }
+    return value == null ? 0 : -1;
   }
 
   @Nullable Object object(int key) {

@@ -7,6 +7,7 @@ import it.unimi.dsi.fastutil.longs.LongSet;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -44,11 +45,15 @@ public final class StoreReader implements AutoCloseable {
   private final PropertyValues nodeValues;
   private final double defaultWeight;
 
+  /** The clock is read once, so all offers are judged at one moment. */
+  private final long now;
+
   public StoreReader(Transaction tx, Tokens tokens) {
     this.ktx = Kernel.of(tx);
     this.tokens = tokens;
     read = ktx.dataRead();
     Rules rules = tokens.rules;
+    now = rules.offerProperty() == null ? 0 : tokens.clock.getAsLong();
     defaultWeight =
         rules.weightProperty() == null
             ? 0
@@ -150,29 +155,38 @@ public final class StoreReader implements AutoCloseable {
     }
   }
 
-  public boolean isPinnedAt(long id, long nodeId) {
+  /**
+   * Whether a relationship at a node is pinned, or has an offer that would hold it once it has its
+   * flag.
+   */
+  public boolean claimsPlaceAt(long id, long nodeId) {
     StoredRelationship state = read(id);
     return state != null
-        && state.isPinned()
+        && (state.isPinned() || state.until() > 0)
         && (state.source() == nodeId || state.target() == nodeId);
   }
 
   /**
-   * Whether a pinned relationship joins two nodes. It walks the relationships of the first, and
-   * like {@link #forEachAt} twice.
+   * The relationships of the scope's types between two nodes. It walks those of the smaller end,
+   * and like {@link #forEachAt} twice.
    */
-  public boolean isPinnedBetween(long nodeId, long other) {
-    boolean[] found = {false};
+  public List<StoredRelationship> between(long a, long b) {
+    long near = degree(a) <= degree(b) ? a : b;
+    LongLinkedOpenHashSet ids = new LongLinkedOpenHashSet(2);
     RelationshipVisitor seek =
         chain -> {
-          found[0] |=
-              chain.otherNodeReference() == other
-                  && read(chain.relationshipReference(), nodeId, other).isPinned();
-          return !found[0];
+          if (chain.otherNodeReference() == (a ^ b ^ near)) {
+            ids.add(chain.relationshipReference());
+          }
+          return true;
         };
-    walk(nodeId, seek);
-    walk(nodeId, seek);
-    return found[0];
+    walk(near, seek);
+    walk(near, seek);
+    return ids.longStream()
+        .mapToObj(this::read)
+        .filter(Objects::nonNull)
+        .filter(state -> state.joins(a, b))
+        .toList();
   }
 
   /**
@@ -274,6 +288,11 @@ public final class StoreReader implements AutoCloseable {
     return relationship.next();
   }
 
+  /** The moment at which it judges offers; 0 if the rules have none. */
+  public long now() {
+    return now;
+  }
+
   public Tokens tokens() {
     return tokens;
   }
@@ -291,14 +310,22 @@ public final class StoreReader implements AutoCloseable {
     Flag flag = relationshipValues.flag(tokens.flag);
     double weight = relationshipValues.number(tokens.weight, defaultWeight);
     Standing standing = standing(source, target, flag, weight);
+    long offer = relationshipValues.millis(tokens.offer);
+    long until = offer > now ? offer : 0;
+    if (until > 0 && standing == Standing.IN_SCOPE && flag == Flag.TRUE && source != target) {
+      standing = Standing.HELD;
+    }
     Flag pin = relationshipValues.flag(tokens.pin);
     Flag exclusion = relationshipValues.flag(tokens.exclude);
     boolean odd =
-        pin == Flag.FOREIGN
+        offer < 0
+            || pin == Flag.FOREIGN
             || exclusion == Flag.FOREIGN
             || (pin == Flag.TRUE && exclusion == Flag.TRUE);
     boolean weighs =
-        tokens.rules.hasWeights() && (standing == Standing.IN_SCOPE || standing == Standing.PINNED);
+        tokens.rules.hasWeights()
+            && standing != Standing.OUT_OF_SCOPE
+            && standing != Standing.SKIPPED;
     return new StoredRelationship(
         id,
         source,
@@ -306,7 +333,8 @@ public final class StoreReader implements AutoCloseable {
         standing,
         flag,
         weighs ? orZero(weight) + (weightOf(source) + weightOf(target)) : 0,
-        odd);
+        odd,
+        until);
   }
 
   /** For the relationship whose values were read last. */

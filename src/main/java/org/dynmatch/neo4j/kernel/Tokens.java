@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongSupplier;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -29,6 +30,11 @@ public final class Tokens {
   final int weight;
   final int pin;
   final int exclude;
+  final int offer;
+
+  /** Decides which offers have run out. */
+  final LongSupplier clock;
+
   final int nodeWeight;
   final int groupType;
   private final Map<NodeProperty, Integer> nodeProperties = new EnumMap<>(NodeProperty.class);
@@ -46,7 +52,9 @@ public final class Tokens {
       List<String> typeNames,
       List<String> labelNames,
       String property,
-      Rules rules) {
+      Rules rules,
+      LongSupplier clock) {
+    this.clock = clock;
     this.rules = rules;
     types = ids(typeNames, name -> holders.relationshipTypeTokens().getIdByName(name));
     labels = ids(labelNames, name -> holders.labelTokens().getIdByName(name));
@@ -54,6 +62,7 @@ public final class Tokens {
     weight = key(holders, rules.weightProperty());
     pin = key(holders, rules.pinProperty());
     exclude = key(holders, rules.excludeProperty());
+    offer = key(holders, rules.offerProperty());
     nodeWeight = key(holders, rules.nodeWeightProperty());
     Stream.of(NodeProperty.values())
         .forEach(one -> nodeProperties.put(one, key(holders, one.nameIn(rules))));
@@ -63,7 +72,7 @@ public final class Tokens {
             ? MISSING
             : holders.relationshipTypeTokens().getIdByName(groupTypeName);
     relationshipKeys =
-        IntStream.of(flag, weight, pin, exclude).filter(id -> id != MISSING).toArray();
+        IntStream.of(flag, weight, pin, exclude, offer).filter(id -> id != MISSING).toArray();
     nodeKeys =
         nodeProperties.values().stream()
             .mapToInt(id -> id)
@@ -75,6 +84,7 @@ public final class Tokens {
             && isFound(weight, rules.weightProperty())
             && isFound(pin, rules.pinProperty())
             && isFound(exclude, rules.excludeProperty())
+            && isFound(offer, rules.offerProperty())
             && isFound(groupType, groupTypeName)
             && Stream.of(NodeProperty.values())
                 .allMatch(one -> isFound(keyOf(one), one.nameIn(rules)))

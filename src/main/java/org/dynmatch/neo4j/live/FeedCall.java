@@ -2,10 +2,12 @@ package org.dynmatch.neo4j.live;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dynmatch.model.DynmatchException;
 import org.dynmatch.model.Status;
+import org.dynmatch.model.StoredRelationship;
 import org.dynmatch.neo4j.kernel.ElementIds;
 import org.dynmatch.neo4j.kernel.Kernel;
 import org.dynmatch.neo4j.kernel.Port;
@@ -32,14 +34,17 @@ public final class FeedCall {
       String change,
       @Nullable String relationshipId,
       @Nullable String sourceId,
-      @Nullable String targetId) {}
+      @Nullable String targetId,
+      @Nullable String state) {}
 
   private final Context context;
   private final ChangeFeed feed;
   private final Transaction tx;
+  private final boolean withStates;
   private final FeedCursor cursors;
 
-  FeedCall(Context context, Transaction tx) {
+  FeedCall(Context context, Transaction tx, boolean withStates) {
+    this.withStates = withStates;
     this.context = context;
     this.feed = context.feed;
     this.tx = tx;
@@ -56,7 +61,7 @@ public final class FeedCall {
       throw new DynmatchException(
           "This transaction has uncommitted writes, and would hold their locks while dynmatch.changes waits. Please commit first, then call it in a new transaction.");
     }
-    ChangeFeed.Page page = after == null ? null : feed.read(after, limit);
+    ChangeFeed.Page page = after == null ? null : feed.read(after, limit, withStates);
     if (after != null && page != null && page.size() == 0 && waitSeconds > 0) {
       page = await(after, limit, waitSeconds);
     }
@@ -64,7 +69,8 @@ public final class FeedCall {
       requireFollowing();
     }
     return page == null
-        ? Stream.of(new Change(cursors.format(feed.end()), "reset", null, null, null))
+        ? Stream.of(
+            new Change(cursors.format(feed.end(withStates)), "reset", null, null, null, null))
         : rows(page);
   }
 
@@ -74,7 +80,7 @@ public final class FeedCall {
     int most = WaitingRoom.limitForReaders(port);
     if (!room.enter(most)) {
       if (port.isHttp()) {
-        return feed.read(after, limit);
+        return feed.read(after, limit, withStates);
       }
       throw new DynmatchException(
           "Too many calls of dynmatch.changes are waiting: the limit is %d, a quarter of server.bolt.thread_pool_max_size. Try again later, or without waitSeconds.",
@@ -87,8 +93,8 @@ public final class FeedCall {
       while (true) {
         Kernel.checkOpen(tx);
         requireFollowing();
-        feed.awaitLeaving(after, Math.min(SLICE, deadline - System.nanoTime()));
-        ChangeFeed.Page page = feed.read(after, limit);
+        feed.awaitLeaving(after, withStates, Math.min(SLICE, deadline - System.nanoTime()));
+        ChangeFeed.Page page = feed.read(after, limit, withStates);
         if (page == null || page.size() > 0 || System.nanoTime() - deadline >= 0) {
           return page;
         }
@@ -129,13 +135,16 @@ public final class FeedCall {
           memory.resize(page.memoryBytes());
           return IntStream.range(0, page.size())
               .mapToObj(
-                  i ->
-                      new Change(
-                          cursors.format(page.after(i)),
-                          page.isMatched(i) ? "matched" : "unmatched",
-                          ids.relationship(page.relationship(i)),
-                          ids.node(page.source(i)),
-                          ids.node(page.target(i))));
+                  i -> {
+                    StoredRelationship.State state = page.state(i);
+                    return new Change(
+                        cursors.format(page.after(i)),
+                        state != null ? "matched" : "unmatched",
+                        ids.relationship(page.relationship(i)),
+                        ids.node(page.source(i)),
+                        ids.node(page.target(i)),
+                        state == null ? null : state.name().toLowerCase(Locale.ROOT));
+                  });
         });
   }
 }

@@ -7,8 +7,6 @@ import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.dynmatch.model.Definition;
-import org.dynmatch.model.DynmatchException;
-import org.dynmatch.model.Rules;
 import org.dynmatch.model.Scope;
 import org.dynmatch.model.Status;
 import org.dynmatch.neo4j.inspect.Acceptance;
@@ -23,7 +21,6 @@ import org.dynmatch.neo4j.kernel.CallingTransaction;
 import org.dynmatch.neo4j.kernel.CommitWatch;
 import org.dynmatch.neo4j.kernel.Database;
 import org.dynmatch.neo4j.kernel.MatchingLog;
-import org.dynmatch.neo4j.kernel.ScopeTokens;
 import org.dynmatch.neo4j.writeback.CommitListener;
 import org.dynmatch.neo4j.writeback.Context;
 import org.dynmatch.neo4j.writeback.FlagSweep;
@@ -96,6 +93,10 @@ public final class LiveMatching {
     return context.blockage.commit;
   }
 
+  public boolean hasFailed() {
+    return context.gauges.state() == Status.State.FAILED;
+  }
+
   /** False once it has failed or ended, and while it is paused. */
   public boolean isWorking() {
     Status.State state = context.gauges.state();
@@ -109,8 +110,8 @@ public final class LiveMatching {
   }
 
   /**
-   * Goes over to another definition with the same scope, in the background and from the present
-   * pairs.
+   * Goes over to another definition with the same types and flag, in the background and from the
+   * present pairs.
    */
   public void switchTo(Definition next) {
     context.redefine(next);
@@ -150,23 +151,14 @@ public final class LiveMatching {
         context.database, definition(), context.commits, context.wantedTokens().get(), caller);
   }
 
-  /** See {@link Acceptance}. Returns null if the pair is the caller's to book. */
-  public Acceptance.@Nullable Refusal accept(
-      Transaction caller, @Nullable Relationship pair, Booking booking, List<Scope> otherScopes) {
-    ScopeTokens tokens = context.wantedTokens();
-    Rules rules = tokens.get().rules();
-    if (rules.hasCapacities() && rules.pinProperty() == null) {
-      throw new DynmatchException(
-          "The %s has capacities, so dynmatch.accept needs a pinProperty to count each node's bookings by. Add one with dynmatch.start.",
-          context.log.title());
-    }
-    return new Acceptance(context.database, tokens, context.hubPins, caller, booking, otherScopes)
-        .run(pair);
+  public Acceptance acceptance(Transaction caller, Booking booking, List<Scope> scopes) {
+    return new Acceptance(
+        context.database, context.wantedTokens(), context.hubPins, caller, booking, scopes);
   }
 
   /** What its users should know, in the words of {@code status}; null if all is well. */
   public @Nullable String warning(Transaction caller, Status status) {
-    long lag = NANOSECONDS.toSeconds(context.lease.lagNanos());
+    long lag = MILLISECONDS.toSeconds(status.lagMillis());
     // A load takes its time, and is worth a warning only while something is in its way.
     boolean due =
         status.state() == Status.State.RUNNING
@@ -182,8 +174,8 @@ public final class LiveMatching {
 
   /** See {@link FeedCall#run}. */
   public Stream<FeedCall.Change> changes(
-      Transaction caller, String cursor, int limit, double waitSeconds) {
-    return new FeedCall(context, caller).run(cursor, limit, waitSeconds);
+      Transaction caller, String cursor, int limit, double waitSeconds, boolean withStates) {
+    return new FeedCall(context, caller, withStates).run(cursor, limit, waitSeconds);
   }
 
   public Question.Outcome whatIf(Transaction caller, @Nullable Relationship relationship) {
@@ -197,6 +189,7 @@ public final class LiveMatching {
             context.lease,
             context.commits,
             context.gauges,
+            context::noticeExpiry,
             caller,
             context.database.deadlineOf(caller))
         .run();

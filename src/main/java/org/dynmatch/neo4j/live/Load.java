@@ -4,7 +4,9 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import java.util.Objects;
 import java.util.function.LongFunction;
+import java.util.stream.Stream;
 import org.dynmatch.mirror.Mirror;
 import org.dynmatch.mirror.MirrorLoader;
 import org.dynmatch.model.Definition;
@@ -82,14 +84,14 @@ final class Load {
   }
 
   /**
-   * Creates the tokens now, or a reader opened before the first pin would miss it and unflag it.
+   * Creates the tokens now, or a reader opened before the first pin or offer would miss it and
+   * unflag it.
    */
   private void createTokens() {
     context.database.createProperty(definition.scope().property());
-    String pin = definition.rules().pinProperty();
-    if (pin != null) {
-      context.database.createProperty(pin);
-    }
+    Stream.of(definition.rules().pinProperty(), definition.rules().offerProperty())
+        .filter(Objects::nonNull)
+        .forEach(context.database::createProperty);
   }
 
   private MirrorLoader scan(@Nullable Admission admission) {

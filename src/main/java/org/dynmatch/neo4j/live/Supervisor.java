@@ -34,6 +34,9 @@ final class Supervisor implements Runnable {
   private final Retries retries = new Retries();
   private volatile @Nullable Admission admission;
 
+  /** The admission that it has passed, if it needed one. */
+  private @Nullable Admission passed;
+
   private long censusDue;
 
   /** The definition of the last mirror, or else of the first to come. */
@@ -124,7 +127,7 @@ final class Supervisor implements Runnable {
     try {
       context.blockage.gotOn();
       context.gauges.solving = true;
-      Mirror mirror = load.run(admission, lastLoaded);
+      Mirror mirror = load.run(dueCheck(), lastLoaded);
       retries.succeeded();
       return mirror;
     } catch (RuntimeException e) {
@@ -140,10 +143,18 @@ final class Supervisor implements Runnable {
     }
   }
 
-  private void admit() {
+  private @Nullable Admission dueCheck() {
     Admission pending = admission;
+    return pending != null || passed == null || passed.isRecorded().getAsBoolean()
+        ? pending
+        : passed;
+  }
+
+  private void admit() {
+    Admission pending = dueCheck();
     if (pending != null) {
       pending.onAdmitted().run();
+      passed = pending;
       admission = null;
     }
   }

@@ -24,7 +24,8 @@ final class Waiter {
   private final Blockage blockage;
   private final Caller caller;
   private final double timeoutSeconds;
-  private final long target;
+  private final long calledAtMillis;
+  private long target;
   private final boolean endedBefore;
 
   Waiter(Context context, Caller caller, double timeoutSeconds) {
@@ -32,6 +33,8 @@ final class Waiter {
     this.blockage = context.blockage;
     this.caller = caller;
     this.timeoutSeconds = timeoutSeconds;
+    calledAtMillis = context.database.nowMillis();
+    context.noticeExpiry();
     target = context.lease.sequence();
     endedBefore = context.lease.isClosed();
   }
@@ -145,8 +148,13 @@ final class Waiter {
       throw failed(title, condition);
     }
     // An ended matching hears no commits, so its numbers say nothing of the latest ones.
-    if (stored && !endedBefore) {
-      return true;
+    if (stored
+        && !endedBefore) { // The turn that stored them may have found an offer that had not run out
+      // yet.
+      if (!context.noticeExpiry(calledAtMillis)) {
+        return true;
+      }
+      target = context.lease.sequence();
     }
     if (closed) {
       throw new DynmatchException("The %s was stopped before its flags were stored.", title);

@@ -22,7 +22,7 @@ import org.dynmatch.neo4j.writeback.lease.Schedule;
  * due.
  */
 public final class BackgroundWriter {
-  /** How often an idle writer looks at the heap and at whether the database is writable. */
+  /** How often an idle writer looks at the offers and at whether the database is writable. */
   public static final long TICK = MILLISECONDS.toNanos(100);
 
   private static final long MIN_RETRY = MILLISECONDS.toNanos(10);
@@ -45,6 +45,7 @@ public final class BackgroundWriter {
   private final Retries retries = new Retries();
   private long steps;
   private long lastSequence;
+  private long expiryNoticedAt = System.nanoTime();
   private long lastActive = System.nanoTime();
 
   /** The last argument is run after each transaction that leaves its pass unfinished. */
@@ -72,6 +73,10 @@ public final class BackgroundWriter {
   public void serve() throws InterruptedException {
     while (!lease.isClosed() && context.database.isWritable()) {
 
+      if (System.nanoTime() - expiryNoticedAt >= TICK) {
+        expiryNoticedAt = System.nanoTime();
+        context.noticeExpiry();
+      }
       Lease.Turn turn = lease.awaitTurn(TICK);
       Definition wanted = context.definition();
       if (turn == null) {

@@ -1,16 +1,19 @@
 package org.dynmatch.neo4j.writeback;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import org.dynmatch.mirror.Mirror;
 import org.dynmatch.model.Definition;
 import org.dynmatch.model.Size;
 import org.dynmatch.model.Status;
+import org.dynmatch.model.Summary;
 import org.dynmatch.neo4j.kernel.Database;
 import org.dynmatch.neo4j.kernel.MatchingLog;
 import org.dynmatch.neo4j.kernel.ScopeTokens;
 import org.dynmatch.neo4j.kernel.Tokens;
 import org.dynmatch.neo4j.memory.MirrorMemory;
+import org.dynmatch.neo4j.writeback.lease.Changes;
 import org.dynmatch.neo4j.writeback.lease.Clock;
 import org.dynmatch.neo4j.writeback.lease.Lease;
 import org.dynmatch.solver.Deadline;
@@ -40,7 +43,7 @@ public final class Context {
   /** A definition with the ids of its names. */
   private record Version(Definition definition, ScopeTokens tokens) {}
 
-  /** The definition last asked for. Its name and its scope never change. */
+  /** The definition last asked for. Its name, its types and its flag never change. */
   private volatile Version wanted;
 
   /** What the mirror was loaded for, or is being loaded for. */
@@ -80,7 +83,7 @@ public final class Context {
    */
   public Definition beginListening() {
     Version next = wanted;
-    boolean otherRules = !next.definition().rules().equals(loaded.definition().rules());
+    boolean otherRules = !next.definition().readsLike(loaded.definition());
     hubPins = null;
     loaded = next;
     if (otherRules) {
@@ -112,6 +115,26 @@ public final class Context {
     Objects.requireNonNull(memory).follow(mirror, definition());
   }
 
+  /**
+   * Has the next holder of the lease see to offers that have run out. Returns whether there are
+   * any.
+   */
+  @CanIgnoreReturnValue
+  public boolean noticeExpiry() {
+    return gauges.summary.nextExpiry() != Summary.NEVER && noticeExpiry(database.nowMillis());
+  }
+
+  /** The same for those that ran out by a certain time. */
+  public boolean noticeExpiry(long millis) {
+    boolean due = gauges.summary.nextExpiry() <= millis;
+    if (due) {
+      Changes expiry = lease.newChanges();
+      expiry.expiry();
+      lease.post(expiry);
+    }
+    return due;
+  }
+
   /** What the flags wait for, in words. */
   public String describeDelay() {
     String cause = blockage.describe();
@@ -128,7 +151,7 @@ public final class Context {
   }
 
   public Status status() {
-    return gauges.status(lease.backlogSize(), feed.memoryBytes());
+    return gauges.status(lease.backlogSize(), feed.memoryBytes(), lease.lagNanos());
   }
 
   /**
@@ -137,7 +160,7 @@ public final class Context {
    */
   void checkMayWrite() {
     untilEnded.check();
-    if (!definition().rules().equals(loaded.definition().rules())) {
+    if (!definition().readsLike(loaded.definition())) {
       throw new CancellationException("The rules have changed.");
     }
   }

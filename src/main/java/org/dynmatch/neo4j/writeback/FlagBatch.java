@@ -111,6 +111,7 @@ final class FlagBatch {
           size += group.size();
           editor.write(group);
           mirror.written(group);
+          rereadOffers(group);
         } else {
           difference.defer();
         }
@@ -139,6 +140,20 @@ final class FlagBatch {
 
   void reach(Stage next) {
     stage = next;
+  }
+
+  /**
+   * A flag makes a held pair of a relationship whose offer has yet to run out. The mirror learns
+   * that in the next turn.
+   */
+  private void rereadOffers(FlagGroup group) {
+    for (StoredRelationship addition : group.additions()) {
+      if (addition.state() == StoredRelationship.State.OFFERED) {
+        Changes held = context.lease.newChanges();
+        held.relationship(addition.id(), addition.source(), addition.target(), false);
+        context.lease.post(held);
+      }
+    }
   }
 
   /** How many more pairs can be written in time, but at most so many. */

@@ -24,6 +24,7 @@ public final class Gauges {
   public volatile boolean asked;
 
   final AtomicLong updateCount = new AtomicLong();
+  final AtomicLong valueUpdateCount = new AtomicLong();
   final AtomicLong flagWrites = new AtomicLong();
 
   public Status.State state() {
@@ -35,7 +36,7 @@ public final class Gauges {
     condition = new Condition(state, error);
   }
 
-  Status status(long backlog, long feedBytes) {
+  Status status(long backlog, long feedBytes, long lagNanos) {
     asked = true;
     Condition now = condition;
     Summary mirror = summary;
@@ -49,6 +50,8 @@ public final class Gauges {
         mirror.memoryBytes() + feedBytes,
         ended && now.error() == null
             ? "It is being stopped, and follows no more changes."
-            : now.error());
+            : now.error(),
+        now.state() == Status.State.PAUSED ? 0 : lagNanos / 1_000_000,
+        valueUpdateCount.get());
   }
 }

@@ -19,7 +19,8 @@ import org.neo4j.graphdb.Transaction;
 /**
  * Remembers the committed pins at nodes with many relationships, so that {@code accept} need not
  * read all of those each time. Commits say which relationships to read again, before they give up
- * their locks. It is a cache, which the collector may empty.
+ * their locks. Offers count too, and may have run out since. It is a cache, which the collector may
+ * empty.
  */
 public final class HubPins {
   /** The ids of one node's pins, and of its relationships that must be read again. */
@@ -66,6 +67,11 @@ public final class HubPins {
       }
       return use.applyAsLong(hub.pinned);
     }
+  }
+
+  /** Has a node read afresh the next time. */
+  public void forget(long node) {
+    all().remove(node);
   }
 
   void hear(Changes changes) {
@@ -122,14 +128,14 @@ public final class HubPins {
         reader.forEachAt(
             node,
             state -> {
-              if (state.isPinned()) {
+              if (state.isPinned() || state.until() > 0) {
                 hub.pinned.add(state.id());
               }
             });
       }
       hub.inDoubt.forEach(
           (long id) -> {
-            if (reader.isPinnedAt(id, node)) {
+            if (reader.claimsPlaceAt(id, node)) {
               hub.pinned.add(id);
             } else {
               hub.pinned.remove(id);

@@ -32,12 +32,14 @@ final class Update {
   private final @Nullable Changes uncommitted;
 
   private long updates;
+  private long valueChangesBefore;
 
   Update(Context context, Mirror mirror, Lease.Turn turn, @Nullable Changes uncommitted) {
     this.context = context;
     this.mirror = mirror;
     this.turn = turn;
     this.uncommitted = uncommitted;
+    valueChangesBefore = mirror.valueChanges();
     batches.add(new FlagBatch(context, uncommitted != null));
   }
 
@@ -58,6 +60,10 @@ final class Update {
     try (StoreReader reader = new StoreReader(tx, context.loadedTokens())) {
 
       Reconciler reconciler = new Reconciler(mirror, reader, watch);
+      mirror
+          .expiredBy(reader.now())
+          .forEach(
+              offer -> reconciler.relationship(offer.id(), offer.source(), offer.target(), false));
       turn.changes().replay(reconciler);
       if (uncommitted != null) {
         uncommitted.replay(reconciler);
@@ -113,7 +119,7 @@ final class Update {
     context.feed.publish(mirror.flagLog());
     Difference difference = mirror.difference();
     long stored = difference.committed();
-    context.gauges.updateCount.addAndGet(updates);
+    countUpdates();
     context.gauges.flagWrites.addAndGet(flagCount());
     context.gauges.summary = mirror.summary();
     for (FlagBatch batch : batches) {
@@ -131,7 +137,7 @@ final class Update {
    */
   void takeBackFlags() {
     Changes again = turn.changes();
-    context.gauges.updateCount.addAndGet(updates);
+    countUpdates();
     mirror.difference().abandonPass();
     for (int i = batches.size() - 1; i >= 0; i--) {
       FlagBatch batch = batches.get(i);
@@ -145,5 +151,10 @@ final class Update {
     }
     context.feed.publish(mirror.flagLog());
     context.lease.post(again);
+  }
+
+  private void countUpdates() {
+    context.gauges.updateCount.addAndGet(updates);
+    context.gauges.valueUpdateCount.addAndGet(mirror.valueChanges() - valueChangesBefore);
   }
 }

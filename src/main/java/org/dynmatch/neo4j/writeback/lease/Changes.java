@@ -1,5 +1,6 @@
 package org.dynmatch.neo4j.writeback.lease;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -100,6 +101,11 @@ public final class Changes implements TransactionDiff.Sink {
     }
   }
 
+  /** An offer has run out. That names no place, as each turn asks the mirror for those. */
+  public void expiry() {
+    admit(1);
+  }
+
   /** Notes flags that were written, or with {@code written} false, that most likely were not. */
   public void flags(List<FlagGroup> groups, boolean written) {
     for (FlagGroup group : groups) {
@@ -191,6 +197,7 @@ public final class Changes implements TransactionDiff.Sink {
     }
   }
 
+  @CanIgnoreReturnValue
   private boolean admit(long count) {
     size += count;
     if (size > limit && !lost) {

@@ -41,6 +41,10 @@ final class Lag {
     }
   }
 
+  boolean isEmpty() {
+    return marks.isEmpty();
+  }
+
   /** The age of the oldest number that is not stored, or 0. */
   long nanos(long now) {
     return marks.isEmpty() ? 0 : now - marks.getFirst().time;

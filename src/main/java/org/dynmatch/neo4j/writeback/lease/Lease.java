@@ -210,7 +210,7 @@ public final class Lease<M> {
     grantees++;
     grant =
         new Grant<>(
-            Objects.requireNonNull(mirror), new Turn(backlog.take(), nextSequence(), false, null));
+            Objects.requireNonNull(mirror), new Turn(backlog.take(), ++sequence, false, null));
     return grant;
   }
 
@@ -556,6 +556,10 @@ public final class Lease<M> {
       if (waiters > 0) {
         clock.wake(this);
       }
+    }
+    // A commit's own turn counts from its end, as its changes are not committed before.
+    if (stored < sequence && lag.isEmpty()) {
+      lag.issued(sequence, clock.now());
     }
     wakeIfSooner();
   }

@@ -62,6 +62,7 @@ public final class Bounds {
   private final NodeSets subgroups = new NodeSets();
   private final SparseAdjacency fixed = new SparseAdjacency();
   private int leastQuota = UNBOUNDED;
+  private long version;
 
   /** Whether some node has a minimum, a group or a kind. */
   public boolean touchNodes() {
@@ -87,6 +88,11 @@ public final class Bounds {
 
   public boolean hasMinimums() {
     return minimums.isUsed() || groupMinimums.isUsed();
+  }
+
+  /** Grows with each change. */
+  public long version() {
+    return version;
   }
 
   /** No quota has ever been below this. */
@@ -251,6 +257,7 @@ public final class Bounds {
   }
 
   private void remember(Runnable step) {
+    version++;
     if (undo.isOpen()) {
       undo.add(step);
     }

@@ -6,45 +6,38 @@ import java.util.function.BiPredicate;
 import org.neo4j.driver.Driver;
 import org.neo4j.driver.Record;
 
-/** Offers each proposed ride to its driver, and books it or rules it out. */
-public record Dispatcher(Driver neo4j, BiPredicate<String, String> driverAgrees) {
-  private static final String CHANGES =
-      "CALL dynmatch.changes('default', $cursor, {waitSeconds: 1})";
-  private static final String OPEN =
-      "MATCH (d:Driver)-[r:CAN_SERVE]->(ride) WHERE r.MATCHED AND r.accepted IS NULL ";
-  private static final String NAMES = "RETURN d.name AS driver, ride.name AS ride";
+/** Offers proposed rides to their drivers, and books them or rules them out. */
+public record Dispatcher(Driver neo4j, int seconds, BiPredicate<String, String> driverAgrees) {
   private static final String OFFER =
+      """
+      MATCH (d:Driver)-[r:CAN_SERVE]->(ride)
+      WHERE r.MATCHED AND r.accepted IS NULL
+        AND (r.offeredUntil IS NULL OR r.offeredUntil <= datetime())
+      WITH d, r, ride ORDER BY rand() LIMIT 1
+      CALL dynmatch.offer(r, $seconds) YIELD offered
+      RETURN offered, d.name AS driver, ride.name AS ride""";
+  private static final String PAIR =
       "MATCH (:Driver {name: $driver})-[r:CAN_SERVE]->({name: $ride}) ";
+  private static final String WAIT =
+      "CALL dynmatch.changes('default', $cursor, {states: true, waitSeconds: 1})";
 
-  // The first write takes the lock, so the pin that is read is current.
-  private static final String DECLINE =
-      "SET r.declined = false WITH r WHERE r.accepted IS NULL SET r.declined = true";
-
-  /** Follows the feed from a cursor, at first "", and returns the next one. Call it in a loop. */
-  public String follow(String cursor) {
-    for (Record row : run(CHANGES, Map.of("cursor", cursor))) {
-      switch (row.get("change").asString()) {
-        case "reset" -> run(OPEN + NAMES, Map.of()).forEach(this::offer);
-        case "matched" ->
-            run(OPEN + "AND elementId(r) = $relationshipId " + NAMES, row.asMap())
-                .forEach(this::offer);
-        default -> System.out.println("Withdraw any offer of " + row.get("relationshipId"));
+  /** Makes one offer, or waits for a change. Pass "" at first, and then what it returned. */
+  public String work(String cursor) {
+    for (Record pair : run(OFFER, Map.of("seconds", seconds))) {
+      // Another worker may have been quicker.
+      if (pair.get("offered").asBoolean()) {
+        boolean yes = driverAgrees.test(pair.get("driver").asString(), pair.get("ride").asString());
+        String call = yes ? "accept" : "decline";
+        for (Record answer :
+            run(PAIR + "CALL dynmatch." + call + "(r) YIELD reason RETURN reason", pair.asMap())) {
+          System.out.println(
+              call + " " + pair.asMap() + ": " + answer.get("reason").asString("done"));
+        }
       }
-      cursor = row.get("cursor").asString();
+      return cursor;
     }
-    return cursor;
-  }
-
-  private void offer(Record pair) {
-    if (!driverAgrees.test(pair.get("driver").asString(), pair.get("ride").asString())) {
-      run(OFFER + DECLINE, pair.asMap());
-      return;
-    }
-    // The pair may have moved while the driver thought about it. Then the feed brings the new one.
-    for (Record answer :
-        run(OFFER + "CALL dynmatch.accept(r) YIELD reason RETURN reason", pair.asMap())) {
-      System.out.println(pair.asMap() + ": " + answer.get("reason").asString("booked"));
-    }
+    List<Record> changes = run(WAIT, Map.of("cursor", cursor));
+    return changes.isEmpty() ? cursor : changes.get(changes.size() - 1).get("cursor").asString();
   }
 
   private List<Record> run(String query, Map<String, Object> parameters) {

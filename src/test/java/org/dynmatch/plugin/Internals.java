@@ -4,10 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
+import java.time.Clock;
 import org.dynmatch.matcher.Matcher;
 import org.dynmatch.mirror.Mirror;
 import org.dynmatch.mirror.MirrorAccess;
 import org.dynmatch.neo4j.catalog.Catalog;
+import org.dynmatch.neo4j.kernel.KernelAccess;
 import org.dynmatch.neo4j.live.LiveAccess;
 import org.dynmatch.neo4j.writeback.lease.Lease;
 import org.dynmatch.neo4j.writeback.lease.LeaseAccess;
@@ -24,6 +26,11 @@ public final class Internals {
 
   public static void limitBacklog(GraphDatabaseService graph, int limit) {
     lease(graph).beginLoad(limit, () -> true);
+  }
+
+  /** Sets the clock by which offers run out, until the database restarts. */
+  public static void setClock(GraphDatabaseService graph, Clock clock) {
+    KernelAccess.setClock(LiveAccess.contextOf(Catalog.of(graph).get("default")).database, clock);
   }
 
   public static String log(Neo4j neo4j) {

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Random;
 import org.dynmatch.plugin.CommitWatcher;
 import org.dynmatch.plugin.Cypher;
+import org.dynmatch.plugin.Dispatch;
 import org.dynmatch.plugin.Flags;
 import org.dynmatch.plugin.RandomWrites;
 import org.dynmatch.plugin.StoredAssignment;
@@ -59,6 +60,24 @@ class CrashIT {
   @Timeout(1800)
   void twentyCrashesWithMinimumsGroupsAndQuotas() throws Exception {
     crashWithRules(20, true);
+  }
+
+  @Test
+  @Timeout(400)
+  void offersAndBookingsOutliveACrash() throws Exception {
+    TestJar.install(home, "watcher", WatcherExtension.class, CommitWatcher.class);
+    try (Server db = new Server(home, 512)) {
+      db.start(Server.JAR);
+      Dispatch dispatch = new Dispatch(db, 1);
+      dispatch.raceUntil(80, db::kill);
+      assertNoViolation(db);
+
+      db.start(Server.JAR);
+      dispatch.raceUntil(160, () -> {});
+
+      dispatch.assertSound();
+      assertNoViolation(db);
+    }
   }
 
   /** Every commit of the plugin's is checked, those that catch up after a crash too. */

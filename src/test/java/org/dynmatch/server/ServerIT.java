@@ -4,12 +4,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import example.Dispatcher;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.Random;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiPredicate;
+import java.util.jar.JarFile;
 import java.util.stream.Stream;
 import org.dynmatch.plugin.Cypher;
 import org.dynmatch.plugin.Flags;
@@ -125,41 +133,81 @@ class ServerIT {
   }
 
   @Test
-  void theDispatcherOfTheDocsBooksEachRideOnce() {
+  void theDispatcherOfTheDocsBooksEachRideOnce() throws Exception {
     db.run("UNWIND range(0, 9) AS i CREATE (:Driver {name: 'd' + i, at: i})");
     db.run(
-        "CALL dynmatch.start('exact', {relationshipWeightProperty: 'metres', objective: 'maxPairsMinWeight', pinProperty: 'accepted', excludeProperty: 'declined'})");
+        "CALL dynmatch.start('exact', {relationshipWeightProperty: 'metres', objective: 'maxPairsMinWeight', pinProperty: 'accepted', excludeProperty: 'declined', offerProperty: 'offeredUntil'})");
     String request =
         "CREATE (ride {name: 'r' + $i}) WITH ride MATCH (d:Driver) CREATE (d)-[:CAN_SERVE {metres: abs(d.at - $i)}]->(ride)";
     db.run(request, Map.of("i", 0));
     db.await();
-    List<String> asked = new ArrayList<>();
-    Dispatcher dispatcher =
-        new Dispatcher(
-            db.driver(),
-            (driver, ride) -> {
-              asked.add(driver + ride);
-              if (driver.equals("d5") && ride.equals("r5")) {
-                // The offer goes stale while the driver thinks.
-                db.run("MATCH ({name: 'd5'})-[r]->({name: 'r5'}) SET r.metres = 1000");
-                db.await();
-              }
-              return !driver.equals("d0");
-            });
-
-    String cursor = dispatcher.follow("");
-    for (int i = 1; i < 8; i++) {
-      db.run(request, Map.of("i", i));
+    List<String> asked = new CopyOnWriteArrayList<>();
+    BiPredicate<String, String> drivers =
+        (driver, ride) -> {
+          boolean first = asked.stream().noneMatch(earlier -> earlier.startsWith(driver));
+          asked.add(driver + ride);
+          if (driver.equals("d5") && first) {
+            // The car moves away while its driver thinks.
+            db.run(
+                "MATCH ({name: 'd5'})-[r]->({name: $ride}) SET r.metres = 1000",
+                Map.of("ride", ride));
+            db.await();
+          }
+          if (driver.equals("d3") && first) {
+            throw new CancellationException("This worker dies.");
+          }
+          return !driver.equals("d0");
+        };
+    ExecutorService workers = Executors.newCachedThreadPool();
+    for (int i = 0; i < 6; i++) {
+      workers.execute(
+          () -> {
+            Dispatcher dispatcher = new Dispatcher(db.driver(), 3, drivers);
+            String cursor = "";
+            while (!workers.isShutdown()) {
+              cursor = dispatcher.work(cursor);
+            }
+          });
     }
-    while (db.count("MATCH ()-[r]->() WHERE r.accepted RETURN count(r)") < 8) {
-      cursor = dispatcher.follow(cursor);
+
+    try {
+      Cypher.eventually("the first offer", () -> !asked.isEmpty());
+      for (int i = 1; i < 9; i++) {
+        db.run(request, Map.of("i", i));
+      }
+      Cypher.eventually(
+          "all bookings", () -> db.count("MATCH ()-[r]->() WHERE r.accepted RETURN count(r)") == 9);
+    } finally {
+      workers.shutdown();
+      assertThat(workers.awaitTermination(30, TimeUnit.SECONDS)).isTrue();
     }
 
-    assertThat(asked).startsWith("d0r0").doesNotHaveDuplicates();
+    assertThat(asked).startsWith("d0r0");
     assertThat(
             db.row(
-                "MATCH (d)-[r]->(ride) WHERE r.accepted AND r.MATCHED AND d.name <> 'd0' AND r.metres < 1000 RETURN count(DISTINCT d) AS drivers, count(DISTINCT ride) AS rides"))
-        .isEqualTo(Map.of("drivers", 8L, "rides", 8L));
+                "MATCH (d)-[r]->(ride) WHERE r.accepted AND r.MATCHED AND d.name <> 'd0' RETURN count(DISTINCT d) AS drivers, count(DISTINCT ride) AS rides, max(r.metres) AS farthest"))
+        .isEqualTo(Map.of("drivers", 9L, "rides", 9L, "farthest", 1000L));
+  }
+
+  @Test
+  void theVersionIsThatOfTheJar() throws IOException {
+    try (JarFile jar = new JarFile(Server.JAR.toFile())) {
+      Properties maven = new Properties();
+      maven.load(
+          jar.getInputStream(jar.getEntry("META-INF/maven/org.dynmatch/dynmatch/pom.properties")));
+      assertThat(db.value("RETURN dynmatch.version()")).isEqualTo(maven.getProperty("version"));
+    }
+  }
+
+  @Test
+  void aMatchingIsInstalledOverBolt() {
+    db.connect("a-b");
+    db.run("USE system CALL dynmatch.install('neo4j', 'rw')");
+    db.await();
+    assertThat(db.flagged()).containsExactly("a-b");
+
+    db.run("USE system CALL dynmatch.uninstall('neo4j')");
+    Cypher.eventually("its end", () -> db.run("CALL dynmatch.status()").isEmpty());
   }
 
   @Test

@@ -67,6 +67,27 @@ class BenchNeo4jTest {
 
   @Test
   @Tag("slow")
+  void questionsAndOffersAreTimed() {
+    Run run =
+        Run.of(
+            "bench-neo4j",
+            "--parts=questions,offers",
+            "--relationships=1100",
+            "--graphs=points",
+            "--algorithms=exact:objective=maxWeight",
+            "--workloads=churn",
+            "--batch=20",
+            "--clients=1",
+            "--seconds=0.1");
+
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(run.out()).contains("solve on 110 rows", "whatIf on 1,100", "solve for 110 cars");
+    assertThat(run.column("offers")).containsExactly("500");
+    assertThat(run.column("ran out")).containsExactly("55");
+  }
+
+  @Test
+  @Tag("slow")
   void theFloorWritesAFlagForEachPair() {
     Run run =
         Run.of(

@@ -181,10 +181,9 @@ class QuestionsTest extends PluginTest {
       return null;
     }
     Set<Link> after = new HashSet<>(now.flags());
-    assertThat(
-            after.removeAll(named(now.flags().stream(), (List<?>) row.get("broken")))
-                | after.addAll(named(now.candidates().stream(), (List<?>) row.get("made"))))
-        .isTrue();
+    boolean broken = after.removeAll(named(now.flags().stream(), (List<?>) row.get("broken")));
+    boolean made = after.addAll(named(now.candidates().stream(), (List<?>) row.get("made")));
+    assertThat(broken || made).isTrue();
     List<Link> others =
         now.candidates().stream().filter(other -> !other.isParallelTo(link)).toList();
     assertThat(problem.allows(others.stream().filter(after::contains).toList(), after)).isTrue();

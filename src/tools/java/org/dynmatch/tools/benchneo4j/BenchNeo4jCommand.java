@@ -9,6 +9,7 @@ import java.util.List;
 import me.tongfei.progressbar.ProgressBar;
 import org.dynmatch.tools.benchneo4j.Setup.Group;
 import org.dynmatch.tools.benchneo4j.Workload.Kind;
+import org.dynmatch.tools.benchneo4j.dispatch.OffersPart;
 import org.dynmatch.tools.input.Shape;
 import org.dynmatch.tools.support.AlgorithmSpec;
 import org.dynmatch.tools.support.Progress;
@@ -43,7 +44,8 @@ public final class BenchNeo4jCommand extends Subcommand {
     FEED,
     COMMITS,
     FLOOR,
-    QUESTIONS
+    QUESTIONS,
+    OFFERS
   }
 
   @Option(
@@ -52,7 +54,7 @@ public final class BenchNeo4jCommand extends Subcommand {
       paramLabel = "PART",
       defaultValue = "writes,start,recompute",
       description =
-          "writes, start, recompute, turnover, transaction, feed, commits, floor or questions.")
+          "writes, start, recompute, turnover, transaction, feed, commits, floor, questions or offers.")
   List<Part> parts;
 
   @Option(
@@ -149,6 +151,9 @@ public final class BenchNeo4jCommand extends Subcommand {
       runOnLoadedGraphs(setup, out);
     }
     for (int size : sizes) {
+      if (parts.contains(Part.OFFERS)) {
+        OffersPart.run(size, seed, out);
+      }
       if (parts.contains(Part.TURNOVER)) {
         new TurnoverPart(setup, size).run(out);
       }

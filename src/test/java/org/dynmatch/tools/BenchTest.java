@@ -215,6 +215,28 @@ class BenchTest {
   }
 
   @Test
+  @Tag("slow")
+  void aSavedSequenceHasTheOptimumOfTheGeneratedOne(@TempDir Path folder) {
+    Path file = folder.resolve("courses.seq");
+    String algorithm = "--algorithms=exact:objective=maxPairsMinWeight";
+    Run generated =
+        Run.of(
+            "bench",
+            "--first-solve",
+            "--generate=courses:300",
+            "--save=" + file,
+            algorithm,
+            "--repetitions=1");
+    Run read = Run.of("bench", "--first-solve", file, algorithm, "--repetitions=1");
+
+    assertThat(read.column("optimum"))
+        .as(read.err())
+        .hasSize(1)
+        .isEqualTo(generated.column("optimum"));
+    assertThat(Run.of("bench", file, "--save=" + file).err()).contains("Will not overwrite");
+  }
+
+  @Test
   void minCostHasAnOptimumToCompareWith() {
     Run run =
         Run.of(

@@ -121,6 +121,12 @@ public final class BenchCommand extends Subcommand {
   @Nullable Path plots;
 
   @Option(
+      names = "--save",
+      paramLabel = "FILE.seq",
+      description = "Write the one sequence to this new file, for a solver of your own.")
+  @Nullable Path saved;
+
+  @Option(
       names = "--peer",
       paramLabel = "PATH",
       description = "Also run this binary of DynGraphLab/DynMatch, the paper's C++ program.")
@@ -148,6 +154,9 @@ public final class BenchCommand extends Subcommand {
     Peer program = peer == null ? null : new Peer(peer, Duration.ofSeconds(peerSeconds));
     Map<Goal, List<Sequence>> sequences = sequences(goals, err);
     contenders.forEach(one -> checkFit(one, Objects.requireNonNull(sequences.get(one.goal()))));
+    if (saved != null) {
+      save(sequences.values().stream().flatMap(List::stream).toList(), saved);
+    }
     Plots plotter = plots == null ? null : new Plots(plots);
 
     Plan plan =
@@ -171,6 +180,16 @@ public final class BenchCommand extends Subcommand {
       String more = failures.size() > 1 ? " (" + (failures.size() - 1) + " more failed.)" : "";
       throw new ToolException("%s%s", failures.get(0), more);
     }
+  }
+
+  private static void save(List<Sequence> sequences, Path file) throws IOException {
+    if (sequences.size() > 1) {
+      throw new ToolException("--save takes one sequence and one objective.");
+    }
+    if (Files.exists(file)) {
+      throw new ToolException("Will not overwrite %s. Choose another name.", file);
+    }
+    sequences.get(0).write(file);
   }
 
   private void checkFlags() {

@@ -3,7 +3,6 @@ package org.dynmatch.tools.bench;
 import static org.dynmatch.tools.support.Statistics.geometricMean;
 
 import java.io.IOException;
-import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -88,7 +87,7 @@ final class Peer {
   Measurement measure(Counterpart counterpart, Sequence sequence, Plan plan, Path temporary)
       throws IOException, InterruptedException {
     Path input = temporary.resolve("peer.seq");
-    write(sequence, input);
+    sequence.write(input);
     List<Run> runs = new ArrayList<>();
     long start = System.nanoTime();
     while (plan.repeats(runs.size(), System.nanoTime() - start)) {
@@ -130,15 +129,5 @@ final class Peer {
     throw new ToolException(
         "%s ended with status %d and no size and time. It printed %s.",
         program, outcome.status().getAsInt(), Literal.of(outcome.printed().strip()));
-  }
-
-  private static void write(Sequence sequence, Path file) throws IOException {
-    try (Writer out = Files.newBufferedWriter(file)) {
-      out.write("# " + sequence.nodeCount() + " " + sequence.length() + "\n");
-      for (int i = 0; i < sequence.length(); i++) {
-        out.write(sequence.deletes(i) ? "0 " : "1 ");
-        out.write(sequence.source(i) + " " + sequence.target(i) + "\n");
-      }
-    }
   }
 }

@@ -4,10 +4,15 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2DoubleLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
+import java.io.IOException;
 import java.io.Serializable;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.dynmatch.tools.support.Edges;
+import org.dynmatch.tools.support.Literal;
 import org.dynmatch.tools.support.Snapshot;
 import org.dynmatch.tools.support.ToolException;
 
@@ -175,6 +180,27 @@ public final class Sequence implements Serializable {
       state.apply(i);
     }
     return new Sequence(name, nodeCount, defaultCapacity, longer, longerWeights);
+  }
+
+  /** Writes the updates as a {@code .seq} file. */
+  public void write(Path file) throws IOException {
+    try (Writer out = Files.newBufferedWriter(file)) {
+      out.write("# " + nodeCount + " " + length() + "\n");
+      for (int i = 0; i < length(); i++) {
+        out.write(
+            switch (kind(i)) {
+              case INSERT ->
+                  "1 "
+                      + source(i)
+                      + " "
+                      + target(i)
+                      + (isWeighted() ? " " + Literal.of(weight(i)) : "");
+              case DELETE -> "0 " + source(i) + " " + target(i);
+              case CAPACITY -> "2 " + source(i) + " " + capacity(i);
+            });
+        out.write('\n');
+      }
+    }
   }
 
   private long edge(int update) {

@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -192,10 +191,8 @@ class ServerIT {
   @Test
   void theVersionIsThatOfTheJar() throws IOException {
     try (JarFile jar = new JarFile(Server.JAR.toFile())) {
-      Properties maven = new Properties();
-      maven.load(
-          jar.getInputStream(jar.getEntry("META-INF/maven/org.dynmatch/dynmatch/pom.properties")));
-      assertThat(db.value("RETURN dynmatch.version()")).isEqualTo(maven.getProperty("version"));
+      assertThat(db.value("RETURN dynmatch.version()"))
+          .isEqualTo(jar.getManifest().getMainAttributes().getValue("Implementation-Version"));
     }
   }
 

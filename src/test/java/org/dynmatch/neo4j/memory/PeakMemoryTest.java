@@ -31,10 +31,11 @@ class PeakMemoryTest {
       delimiter = '|',
       textBlock =
           """
-      a load with few pairs         | 100000 100000 4 1 1 0
-      a first solve at a few hubs | 12000 32 32 4 1400 0
-      a first solve with many pairs | 50000 5000 8 8 80 0
-      a growth of all capacities    | 12000 32 32 4 1 20000
+      a load with few pairs         | 100000 100000 4 1 1 0 0
+      a first solve at a few hubs | 12000 32 32 4 1400 0 0
+      a first solve with many pairs | 50000 5000 8 8 80 0 0
+      a growth of all capacities    | 12000 32 32 4 1 20000 0
+      minimums, groups and quotas   | 30000 1000 5 1 40 0 10
       """)
   void whatIsReservedCoversThePeak(String name, String shape, @TempDir Path folder)
       throws Exception {

@@ -1,5 +1,6 @@
 package org.dynmatch.tools.benchneo4j.dispatch;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ import org.dynmatch.tools.support.ToolException;
 /** What open offers cost a small commit, and how soon they run out. */
 public final class OffersPart {
   private static final int ROUNDS = 8;
+  private static final int BATCH = 1_000;
   private static final int COMMITS = 2_000;
   private static final int EXPIRIES_A_SECOND = 1_000;
   private static final String ARRIVE =
@@ -49,14 +51,28 @@ public final class OffersPart {
   private void build() {
     database.run("CREATE INDEX FOR (car:Car) ON car.id");
     database.run("CALL db.awaitIndexes()");
-    database.run(
-        "UNWIND range(0, $cars - 1) AS id CALL (id) { CREATE (:Car {id: id})-[:LINK {weight: 10 + id % 40}]->() } IN TRANSACTIONS",
-        Map.of("cars", cars));
-    database.run(
-        "MATCH (car:Car)-[r]->(ride) WITH collect([car.id, ride]) AS rows UNWIND rows AS row CALL (row) { WITH row[0] AS id, row[1] AS ride MATCH (next:Car {id: (id + 1) % $cars}) CREATE (next)-[:LINK {weight: 60 + id % 30}]->(ride) } IN TRANSACTIONS",
-        Map.of("cars", cars));
+    forAllCars("CREATE (:Car {id: id})-[:LINK {weight: 10 + id % 40}]->()");
+    forAllCars(
+        "MATCH (:Car {id: id})-[r WHERE r.weight < 60]->(ride) MATCH (next:Car {id: (id + 1) % $cars}) CREATE (next)-[:LINK {weight: 60 + id % 30}]->(ride)");
     database.run(
         "CALL dynmatch.start('exact', {relationshipWeightProperty: 'weight', objective: 'minCost', unmatchedCost: 50, pinProperty: 'accepted', offerProperty: 'until'})");
+  }
+
+  /** Runs clauses for each {@code id} of a car, in batches, and counts their rows. */
+  @CanIgnoreReturnValue
+  private long forAllCars(String clauses) {
+    long rows = 0;
+    for (int from = 0; from < cars; from += BATCH) {
+      rows +=
+          EmbeddedDatabase.number(
+              database
+                  .run(
+                      "UNWIND range($from, $to) AS id " + clauses + " RETURN count(*) AS rows",
+                      Map.of("from", from, "to", Math.min(from + BATCH, cars) - 1, "cars", cars))
+                  .get(0),
+              "rows");
+    }
+    return rows;
   }
 
   private void timeCommits(Table.Row row) {
@@ -65,13 +81,12 @@ public final class OffersPart {
     for (int round = 0; round < ROUNDS; round++) {
       double without = medianCommitMillis();
       offers =
-          database.number(
-              "MATCH (car:Car)-[r]->() WHERE r.MATCHED AND car.id % 11 > 0 WITH collect(r) AS pairs UNWIND pairs AS r CALL (r) { CALL dynmatch.offer(r, 3600) YIELD offered WHERE offered RETURN offered } IN TRANSACTIONS RETURN count(*)");
+          forAllCars(
+              "MATCH (:Car {id: id})-[r]->() WHERE r.MATCHED AND id % 11 > 0 CALL dynmatch.offer(r, 3600) YIELD offered WHERE offered");
       database.await();
       millis.add(new double[] {without, medianCommitMillis()});
       if (round < ROUNDS - 1) {
-        database.run(
-            "MATCH ()-[r]->() WHERE r.until IS NOT NULL CALL (r) { REMOVE r.until } IN TRANSACTIONS");
+        forAllCars("MATCH (:Car {id: id})-[r]->() REMOVE r.until");
         database.await();
       }
     }

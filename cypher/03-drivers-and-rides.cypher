@@ -17,10 +17,11 @@ CALL dynmatch.start('exact', {
   relationshipTypes: ['CAN_SERVE'],
   nodeLabels: ['Online', 'Waiting'],
   pinProperty: 'accepted',
+  offerProperty: 'offeredUntil',
   excludeProperty: 'declined'
 });
 
-// Ben can reach only the airport, so Ada is offered the station.
+// Ben can reach only the airport, so the station goes to Ada for now.
 MATCH (ride:Cookbook:Waiting)
 RETURN ride.name AS ride, dynmatch.mate(ride, 'cookbook').name AS driver ORDER BY ride;
 // | ride    | driver |
@@ -28,7 +29,8 @@ RETURN ride.name AS ride, dynmatch.mate(ride, 'cookbook').name AS driver ORDER B
 // | station | Ada    |
 
 // Ben declines, and Cem comes online. Cem can take the station, which frees Ada for the airport.
-MATCH (:Cookbook {name: 'Ben'})-[offer:CAN_SERVE]->({name: 'airport'}) SET offer.declined = true;
+MATCH (:Cookbook {name: 'Ben'})-[offer:CAN_SERVE]->({name: 'airport'})
+CALL dynmatch.decline(offer, 'cookbook') YIELD declined RETURN declined;
 MATCH (cem:Cookbook {name: 'Cem'}) SET cem:Online;
 CALL dynmatch.await('cookbook');
 
@@ -38,12 +40,19 @@ RETURN ride.name AS ride, dynmatch.mate(ride, 'cookbook').name AS driver ORDER B
 // | airport | Ada    |
 // | station | Cem    |
 
-// Only now does Ada say yes to the station. That offer no longer stands, and nothing is booked.
+// Only now does Ada say yes to the station. Nobody held that pair for her, so nothing is booked.
 MATCH (:Cookbook {name: 'Ada'})-[offer:CAN_SERVE]->({name: 'station'})
 CALL dynmatch.accept(offer, 'cookbook') YIELD accepted, reason
 RETURN accepted, reason;
 // | accepted | reason      |
 // | false    | not matched |
+
+// So hold a pair before you ask. For two minutes it cannot move.
+MATCH (:Cookbook {name: 'Ada'})-[offer:CAN_SERVE]->({name: 'airport'})
+CALL dynmatch.offer(offer, 120, 'cookbook') YIELD offered
+RETURN offered;
+// | offered |
+// | true    |
 
 // She says yes to the airport. Make your own record of a booking in the same transaction.
 MATCH (driver:Cookbook {name: 'Ada'})-[offer:CAN_SERVE]->(ride {name: 'airport'})
@@ -58,6 +67,13 @@ MATCH (:Cookbook {name: 'Ada'})-[offer:CAN_SERVE]->({name: 'airport'})
 CALL dynmatch.accept(offer, 'cookbook') YIELD accepted, reason
 RETURN accepted, reason;
 // | accepted | reason           |
+// | false    | already accepted |
+
+// Your time-out for her answer fires late, and undoes nothing.
+MATCH (:Cookbook {name: 'Ada'})-[offer:CAN_SERVE]->({name: 'airport'})
+CALL dynmatch.decline(offer, 'cookbook') YIELD declined, reason
+RETURN declined, reason;
+// | declined | reason           |
 // | false    | already accepted |
 
 // The booked pair is pinned. It stays even when Ada goes offline.

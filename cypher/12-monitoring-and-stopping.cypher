@@ -16,12 +16,19 @@ MATCH (a:Cookbook)-[:LINKS]->(b)
 CREATE (:Cookbook)-[:LINKS]->(a), (b)-[:LINKS]->(:Cookbook);
 CALL dynmatch.await('cookbook');
 
-// For a dashboard. Alert when state is not RUNNING, pendingUpdates stays above 0, or warning is set.
+// For a dashboard. Show warning too. pendingUpdates is seldom 0 while anyone writes, so do not alert on it.
 CALL dynmatch.status()
-YIELD name, state, guarantee, matchingSize, pendingUpdates, error
-RETURN name, state, guarantee, matchingSize, pendingUpdates, error;
-// | name     | state   | guarantee | matchingSize | pendingUpdates | error |
-// | cookbook | RUNNING | maximal   | 1            | 0              | null  |
+YIELD name, state, guarantee, matchingSize, lagMillis, error
+RETURN name, state, guarantee, matchingSize, lagMillis, error;
+// | name     | state   | guarantee | matchingSize | lagMillis | error |
+// | cookbook | RUNNING | maximal   | 1            | 0         | null  |
+
+// For an alert, on the server that takes the writes. Choose the lag that your application can bear.
+// A matching is STARTING after each restart, so let the alert stand for as long as a load takes.
+CALL dynmatch.status() YIELD name, state, lagMillis
+RETURN name, state <> 'RUNNING' OR lagMillis > 5000 AS alert;
+// | name     | alert |
+// | cookbook | false |
 
 // An audit that reads the store afresh. Here greedy has half of what is possible.
 CALL dynmatch.verify('cookbook')

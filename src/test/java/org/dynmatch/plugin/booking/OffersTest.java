@@ -25,12 +25,11 @@ import org.neo4j.graphdb.Transaction;
 
 /** Offers hold a pair until their time, by a clock that stands still unless a test moves it. */
 class OffersTest extends PluginTest {
-  private static final Instant NOW =
-      Instant.now().plusSeconds(3600).truncatedTo(ChronoUnit.SECONDS);
   private static final String KEYS =
       "pinProperty: 'pin', offerProperty: 'until', excludeProperty: 'no', relationshipTypes: 'E'";
   private static final String WEIGHTS = ", relationshipWeightProperty: 'w', objective: 'maxWeight'";
 
+  private final Instant origin = Instant.now().plusSeconds(3600).truncatedTo(ChronoUnit.SECONDS);
   private String cursor = "";
 
   private void begin(String edges, String keys) {
@@ -40,7 +39,7 @@ class OffersTest extends PluginTest {
   }
 
   private void setClock(long millis) {
-    Internals.setClock(graph(), Clock.fixed(NOW.plusMillis(millis), ZoneOffset.UTC));
+    Internals.setClock(graph(), Clock.fixed(origin.plusMillis(millis), ZoneOffset.UTC));
   }
 
   @AfterEach
@@ -108,7 +107,7 @@ class OffersTest extends PluginTest {
     db.connect("b-x:5");
 
     assertThat(row).containsEntry("offered", true).containsEntry("stored", row.get("until"));
-    assertThat(((ZonedDateTime) row.get("until")).toInstant()).isEqualTo(NOW.plusSeconds(20));
+    assertThat(((ZonedDateTime) row.get("until")).toInstant()).isEqualTo(origin.plusSeconds(20));
     setClock(19_999);
     assertThat(pairs()).containsExactly("a-x");
     assertThat(offer("a-x")).isEqualTo("already offered");

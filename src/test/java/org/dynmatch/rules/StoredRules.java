@@ -25,7 +25,6 @@ public final class StoredRules {
   private static final String SOME =
       "MATCH ()-[r:E]->() WITH r ORDER BY (r.k * 31 + $b) % 17, r.k LIMIT 1 ";
 
-  private final Cypher db;
   private final Random random;
   private final Set<Rule> rules;
   private final int nodes;
@@ -78,7 +77,6 @@ public final class StoredRules {
 
   /** Fills an empty database. */
   public StoredRules(Cypher db, long seed, Set<Rule> rules) {
-    this.db = db;
     this.rules = rules;
     this.seed = seed;
     random = new Random(HashCommon.mix(seed));

@@ -49,7 +49,7 @@ class DocsTest {
     booking    | `mate` and `mates` can see the query's own writes | agree with plain Cypher
     operations | which locks the block format takes | The plugin causes no deadlock
     procedures | `changes` are admin procedures | agree with plain Cypher
-    procedures | `accept` must also be allowed to read | agree with plain Cypher
+    procedures | must also be allowed to read the relationship | agree with plain Cypher
     """)
   void theManualStatesALimitAndDoesNotPromiseItsOpposite(String page, String limit, String promise)
       throws IOException {

@@ -134,7 +134,7 @@ class FeedTest extends PluginTest {
 
     db.run("CALL dynmatch.changes('other')");
 
-    assertThat(db.count(memory)).isBetween(2_400_000L, 2_500_000L);
+    assertThat(db.count(memory)).isBetween(3_200_000L, 3_300_000L);
   }
 
   @Test

@@ -17,6 +17,7 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <neo4j.version>5.26.30</neo4j.version>
     <apoc.version>5.26.19</apoc.version>
+    <fastexcel.version>0.20.2</fastexcel.version>
     <junit.version>5.14.4</junit.version>
     <!-- The Neo4j and the Java that the real-server tests start. -->
     <server.neo4j.version>${neo4j.version}</server.neo4j.version>
@@ -102,6 +103,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>${fastexcel.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>me.tongfei</groupId>
       <artifactId>progressbar</artifactId>
       <version>0.10.2</version>
@@ -121,6 +128,12 @@
     </dependency>
 
     <!-- For the tests. -->
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel</artifactId>
+      <version>${fastexcel.version}</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>org.neo4j.test</groupId>
       <artifactId>neo4j-harness</artifactId>
@@ -412,19 +425,26 @@
             </manifestEntries>
           </archive>
         </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.7.1</version>
         <executions>
           <execution>
             <id>tools-jar</id>
+            <phase>package</phase>
             <goals>
-              <goal>jar</goal>
+              <goal>single</goal>
             </goals>
             <configuration>
-              <classesDirectory>${tools.classes}</classesDirectory>
-              <classifier>tools</classifier>
+              <descriptors>
+                <descriptor>src/tools/assembly.xml</descriptor>
+              </descriptors>
               <archive>
-                <manifestEntries>
-                  <Automatic-Module-Name>org.dynmatch.tools</Automatic-Module-Name>
-                </manifestEntries>
+                <manifest>
+                  <addDefaultEntries>false</addDefaultEntries>
+                  <mainClass>org.dynmatch.tools.Main</mainClass>
+                </manifest>
               </archive>
             </configuration>
           </execution>

@@ -37,7 +37,7 @@ class MainTest {
           bench --peer missing x | is not an executable file
           demo missing.csv | missing.csv: no such file
           demo --algorithm static | Unknown algorithm
-          demo x --algorithm exact:excludeProperty=no | Remove the rows of forbidden
+          demo x --algorithm exact:excludeProperty=no | forbidden pairs with --exclude
           demo x --algorithm exact:capacityProperty=n | --capacities
           demo --port 7687 | --port needs --serve
           demo pom.xml --out ./pom.xml | Will not overwrite the input

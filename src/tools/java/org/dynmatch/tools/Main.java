@@ -3,9 +3,11 @@ package org.dynmatch.tools;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import org.dynmatch.tools.bench.BenchCommand;
 import org.dynmatch.tools.benchneo4j.BenchNeo4jCommand;
 import org.dynmatch.tools.demo.DemoCommand;
+import org.dynmatch.tools.solve.SolveCommand;
 import org.dynmatch.tools.support.OnExit;
 import org.dynmatch.tools.support.Table;
 import org.dynmatch.tools.support.ToolException;
@@ -16,12 +18,18 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 
-/** The entry point of {@code bin/dynmatch}. It turns every failure into one line. */
+/** The entry point of {@code bin/dynmatch}. It turns every failure into a message. */
 @Command(
     name = "dynmatch",
-    description = "Shows and measures dynmatch, the Neo4j plugin that keeps a matching current.",
+    description =
+        "Finds the best pairs in a file, and shows and measures dynmatch, the Neo4j plugin that keeps a matching current.",
     synopsisSubcommandLabel = "COMMAND",
-    subcommands = {DemoCommand.class, BenchCommand.class, BenchNeo4jCommand.class})
+    subcommands = {
+      SolveCommand.class,
+      DemoCommand.class,
+      BenchCommand.class,
+      BenchNeo4jCommand.class
+    })
 public final class Main {
   @Option(
       names = {"-h", "--help"},
@@ -35,9 +43,11 @@ public final class Main {
   /** Runs a command and exits with its status. */
   public static void main(String[] args) {
     Charset terminal = Charset.forName(System.getProperty("native.encoding"));
+    // What goes into a file or a pipe must not lose letters that the terminal lacks.
+    Charset results = System.console() == null ? StandardCharsets.UTF_8 : terminal;
     System.exit(
         run(
-            new PrintWriter(System.out, true, terminal),
+            new PrintWriter(System.out, true, results),
             new PrintWriter(System.err, true, terminal),
             args));
   }
@@ -52,13 +62,14 @@ public final class Main {
             .setExpandAtFiles(false)
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setUsageHelpWidth(100)
-            .setParameterExceptionHandler((e, unused) -> fail(err, misuse(e), ExitCode.USAGE))
+            .setParameterExceptionHandler(
+                (e, unused) -> fail(err, Table.printable(misuse(e)), ExitCode.USAGE))
             .setExecutionExceptionHandler(
-                (e, command, parsed) -> fail(err, ToolException.describe(e), ExitCode.SOFTWARE));
+                (e, command, parsed) -> fail(err, ToolException.printable(e), ExitCode.SOFTWARE));
     try {
       return line.execute(args.length == 0 ? new String[] {"--help"} : args);
-    } catch (OutOfMemoryError e) {
-      return fail(err, ToolException.describe(e), ExitCode.SOFTWARE);
+    } catch (OutOfMemoryError | NoClassDefFoundError e) {
+      return fail(err, ToolException.printable(e), ExitCode.SOFTWARE);
     }
   }
 
@@ -70,7 +81,7 @@ public final class Main {
   private static int fail(PrintWriter err, String message, int status) {
     // After Ctrl-C, work fails because what it uses is being closed. That is no news.
     if (!OnExit.isExiting()) {
-      err.println("dynmatch: " + Table.printable(message));
+      err.println("dynmatch: " + message);
     }
     return status;
   }

@@ -159,7 +159,7 @@ class GraphFilesTest {
 
   @Test
   void saysWhatItSkippedOrAssumed() throws IOException {
-    assertThat(read("g.csv", "mentor,mentee\n1,2\n2,1\n3,3\n").notes())
+    assertThat(read("g.csv", "mentor,mentee\na,b\nb,a\nc,c\n").notes())
         .containsExactly(
             "took line 1 for a title or header",
             "an id under both 'mentor' and 'mentee' is one node; pass --bipartite if it is two",

@@ -14,6 +14,7 @@ import org.dynmatch.tools.embedded.Links;
 import org.dynmatch.tools.embedded.StartCall;
 import org.dynmatch.tools.input.GraphFile;
 import org.dynmatch.tools.input.Sequence;
+import org.dynmatch.tools.solve.LeftOut;
 import org.dynmatch.tools.support.AlgorithmSpec;
 import org.dynmatch.tools.support.Edges;
 import org.dynmatch.tools.support.Table;

@@ -12,14 +12,16 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import org.dynmatch.tools.input.ReadOptions.Format;
 import org.dynmatch.tools.input.detection.Formats;
-import org.dynmatch.tools.input.detection.TableDetector;
+import org.dynmatch.tools.input.detection.Readings;
 import org.dynmatch.tools.input.formats.CapacityReader;
+import org.dynmatch.tools.input.formats.ChoicesReader;
 import org.dynmatch.tools.input.formats.EdgeListReader;
 import org.dynmatch.tools.input.formats.KonectReader;
 import org.dynmatch.tools.input.formats.ListReader;
 import org.dynmatch.tools.input.formats.MatrixMarketReader;
 import org.dynmatch.tools.input.formats.MetisReader;
 import org.dynmatch.tools.input.formats.NetworkxReader;
+import org.dynmatch.tools.input.formats.PreflibReader;
 import org.dynmatch.tools.input.formats.SeqReader;
 import org.dynmatch.tools.input.formats.TableReader;
 import org.dynmatch.tools.input.text.Decoding;
@@ -29,19 +31,21 @@ import org.dynmatch.tools.input.text.RowReader;
 import org.dynmatch.tools.input.text.Source;
 import org.dynmatch.tools.support.Goal;
 import org.dynmatch.tools.support.ToolException;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a graph or an update sequence, choosing the reader for its format. */
 public final class GraphFiles {
   /** The formats, for help texts. */
   public static final String DESCRIPTION =
-      "An edge list or a table of costs (CSV, TSV), or a Matrix Market, METIS or .seq file;"
+      "A list of pairs, a table of costs or ranked choices (CSV, TSV, .xlsx), or a PrefLib, Matrix Market, METIS or .seq file;"
           + " gzipped or not.";
 
   private static final int SAMPLE_LINES = 100;
   private static final Pattern EXTENSIONS =
       Pattern.compile("(?i)(?<=.)(\\.(seq|graph|metis|csv|tsv|txt|edges))?(\\.gz)?$");
 
-  private interface Reader<T> {
+  /** Takes what it wants from the lines of a file. */
+  public interface Reader<T> {
     T read(Lines lines) throws IOException;
   }
 
@@ -50,9 +54,22 @@ public final class GraphFiles {
   /** Reads a file, with weights if the goal has a use for them. */
   public static GraphFile read(Path file, ReadOptions options, Goal goal) {
     String name = String.valueOf(file.getFileName());
-    Source source = open(file, options, lines -> readGraph(name, Source.of(lines, options, goal)));
+    Source source =
+        open(
+            file,
+            options,
+            options.sheet,
+            "Name one with --sheet",
+            lines -> readGraph(name, Source.of(lines, options, goal)));
+    CapacityReader.Target nodes =
+        new CapacityReader.Target(
+            new Lookup(source.ids()),
+            "the graph",
+            source.builder().firstCapacities(),
+            options.strict ? source.builder().minimums() : null);
     for (Path capacities : options.capacities) {
-      for (String note : open(capacities, options, lines -> CapacityReader.read(lines, source))) {
+      for (String note :
+          open(capacities, options, lines -> CapacityReader.read(lines, options, nodes))) {
         source.notes().add("in %s, %s", capacities, note);
       }
     }
@@ -62,14 +79,20 @@ public final class GraphFiles {
     return source.builder().build(EXTENSIONS.matcher(name).replaceFirst(""));
   }
 
-  private static <T> T open(Path file, ReadOptions options, Reader<T> reader) {
+  /** Reads a file that goes with the graph. */
+  public static <T> T open(Path file, ReadOptions options, Reader<T> reader) {
+    return open(file, options, null, "Save the one that is meant as a file of its own", reader);
+  }
+
+  private static <T> T open(
+      Path file, ReadOptions options, @Nullable String sheet, String advice, Reader<T> reader) {
     if (!Files.exists(file) || Files.isDirectory(file)) {
       throw new ToolException(
           "%s: %s.", file, Files.exists(file) ? "it is a directory" : "no such file");
     }
     // Unlike a channel, a FileInputStream also reads from a pipe.
     try (InputStream raw = new FileInputStream(file.toFile());
-        BufferedReader text = Decoding.open(raw, options.encoding)) {
+        BufferedReader text = Decoding.open(raw, options.encoding, sheet, advice)) {
       return reader.read(new Lines(file, text));
     } catch (EOFException e) {
       throw new ToolException("%s: the gzip data is cut short.", file);
@@ -82,6 +105,12 @@ public final class GraphFiles {
     Lines lines = source.lines();
     List<Line> sample = lines.peek(SAMPLE_LINES);
     Format format = source.options().format;
+    if ((format == null || format == Format.CHOICES) && PreflibReader.recognizes(name, sample)) {
+      Source ranks = source.forRanks();
+      PreflibReader.read(ranks);
+      ranks.builder().endEdges(false);
+      return ranks;
+    }
     if (format == null) {
       format = Formats.detect(name, sample, lines);
     }
@@ -89,22 +118,31 @@ public final class GraphFiles {
     if (!takesColumns && source.options().weight != null) {
       lines.notes().add("--weight does not apply to this format");
     }
-    if (!takesColumns && !source.options().columns.isEmpty()) {
+    if (!takesColumns && format != Format.CHOICES && !source.options().columns.isEmpty()) {
       lines.notes().add("--columns does not apply to this format");
     }
+    Source read = source;
     switch (Objects.requireNonNullElse(format, Format.EDGES)) {
       case SEQ -> SeqReader.read(source);
       case METIS -> MetisReader.read(source);
       case MTX -> MatrixMarketReader.read(source);
       case LISTS, SIF -> ListReader.read(source, format == Format.SIF);
       case TABLE, MATRIX -> TableReader.read(source, RowReader.of(lines), format == Format.MATRIX);
-      case EDGES -> readRows(source, sample, format == null);
+      case CHOICES -> read = readChoices(source, RowReader.of(lines));
+      case EDGES -> read = readRows(source, sample, format == null);
     }
-    source.builder().endEdges(takesColumns && KonectReader.header(sample) == null);
-    return source;
+    read.builder().endEdges(takesColumns && KonectReader.header(sample) == null);
+    return read;
   }
 
-  private static void readRows(Source source, List<Line> sample, boolean mayBeTable)
+  private static Source readChoices(Source source, RowReader rows) throws IOException {
+    Source ranks = source.forRanks();
+    ChoicesReader.read(ranks, rows);
+    return ranks;
+  }
+
+  /** Returns the source that it filled. */
+  private static Source readRows(Source source, List<Line> sample, boolean mayBeTable)
       throws IOException {
     KonectReader.Header konect = KonectReader.header(sample);
     if (konect != null && konect.dynamic()) {
@@ -113,13 +151,16 @@ public final class GraphFiles {
       NetworkxReader.read(source);
     } else {
       RowReader rows = RowReader.of(source.lines());
-      Format format =
-          mayBeTable && konect == null ? TableDetector.detect(source, rows) : Format.EDGES;
+      Format format = mayBeTable && konect == null ? Readings.choose(source, rows) : Format.EDGES;
+      if (format == Format.CHOICES) {
+        return readChoices(source, rows);
+      }
       if (format == Format.EDGES) {
         EdgeListReader.read(source, rows, konect);
       } else {
         TableReader.read(source, rows, format == Format.MATRIX);
       }
     }
+    return source;
   }
 }

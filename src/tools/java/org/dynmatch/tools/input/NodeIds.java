@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.apache.commons.lang3.StringUtils;
 import org.dynmatch.tools.input.text.Cells;
 import org.dynmatch.tools.input.text.Lines;
 import org.dynmatch.tools.input.text.Numbers;
@@ -18,10 +19,11 @@ import org.jspecify.annotations.Nullable;
 public final class NodeIds {
   public static final int ABSENT = -1;
 
+  private static final int MOST_NOTED = 10;
   private static final String OPENING = "([{";
   private static final String CLOSING = ")]}";
 
-  private final Lines lines;
+  private Lines lines;
   private final boolean lenient;
   private final List<String> ids = new ArrayList<>();
   private final Object2IntOpenHashMap<String> firstSet = new Object2IntOpenHashMap<>();
@@ -34,6 +36,11 @@ public final class NodeIds {
   public NodeIds(Lines lines, ReadOptions options) {
     this.lines = lines;
     this.lenient = options.names;
+  }
+
+  /** The ids that follow are from another file. */
+  public void reportTo(Lines other) {
+    lines = other;
   }
 
   /** Gives the second end ids of its own. Call it before any id is met. */
@@ -79,9 +86,16 @@ public final class NodeIds {
 
   /** Whether some id is at the first end of one edge and the second end of one. */
   public boolean overlap() {
-    return twoSets
-        ? secondSet.keySet().stream().anyMatch(firstSet::containsKey)
-        : atFirstEnd.intersects(atSecondEnd);
+    return sharedId() != null;
+  }
+
+  /** Returns the first such id, or null. */
+  public @Nullable String sharedId() {
+    return atSecondEnd.stream()
+        .filter(node -> twoSets ? find(ids.get(node), 0) != ABSENT : atFirstEnd.get(node))
+        .mapToObj(ids::get)
+        .findFirst()
+        .orElse(null);
   }
 
   /** Returns the nodes at second ends, or null unless every node is at one kind of end only. */
@@ -97,15 +111,25 @@ public final class NodeIds {
     return ids;
   }
 
-  void noteLetterCase() {
+  public void noteNearNames() {
     Map<String, String> folded = new HashMap<>();
+    int noted = 0;
     for (String id : ids) {
-      String other = Numbers.isWhole(id) ? null : folded.put(id.toLowerCase(Locale.ROOT), id);
+      String other =
+          Numbers.isWhole(id)
+              ? null
+              : folded.put(StringUtils.deleteWhitespace(key(id)).toLowerCase(Locale.ROOT), id);
       if (other != null && !other.equals(id)) {
         lines
             .notes()
-            .add("letter case counts: %s and %s are two nodes", Literal.of(other), Literal.of(id));
-        return;
+            .add(
+                "%s: %s and %s are two nodes",
+                other.equalsIgnoreCase(id) ? "letter case counts" : "spaces count",
+                Literal.of(other),
+                Literal.of(id));
+        if (++noted == MOST_NOTED) {
+          return;
+        }
       }
     }
   }

@@ -21,7 +21,8 @@ public final class ReadOptions {
     MATRIX,
     MTX,
     LISTS,
-    SIF
+    SIF,
+    CHOICES
   }
 
   public enum DecimalMark {
@@ -38,8 +39,9 @@ public final class ReadOptions {
       names = "--format",
       paramLabel = "FORMAT",
       order = 50,
-      description = "edges, table, matrix, lists, sif, mtx, metis or seq. Default: detected.")
-  @Nullable Format format;
+      description =
+          "edges, table, choices, matrix, lists, sif, mtx, metis or seq. Default: detected.")
+  public @Nullable Format format;
 
   @Option(
       names = "--header",
@@ -54,7 +56,8 @@ public final class ReadOptions {
       paramLabel = "A,B",
       hideParamSyntax = true,
       order = 52,
-      description = "The two columns that hold the ends of an edge, by name or number from 1.")
+      description =
+          "The two columns that hold the ends of an edge, by name or number from 1. For choices: the person, then each choice.")
   public List<String> columns = List.of();
 
   @Option(
@@ -100,6 +103,27 @@ public final class ReadOptions {
       description = "The encoding of a file that does not show its own. Default: UTF-8.")
   Charset encoding = StandardCharsets.UTF_8;
 
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      order = 60,
+      description = "The sheet of an .xlsx file, if it has several.")
+  @Nullable String sheet;
+
+  /**
+   * Whether a file must have only one plausible reading. Otherwise the likeliest is taken, with a
+   * note.
+   */
+  public boolean strict;
+
+  /** Whether no objective was given, so that choices get one and other weights need one. */
+  public boolean objectiveIsOpen;
+
+  /** Whether the flags say if an id at both ends is one node. */
+  public boolean settlesSets() {
+    return bipartite || notBipartite;
+  }
+
   /** Returns the files that the flags name, and these too. */
   public List<Path> filesWith(List<Path> graphs) {
     return Stream.concat(graphs.stream(), capacities.stream()).toList();
@@ -107,7 +131,8 @@ public final class ReadOptions {
 
   /** Refuses flags that contradict each other, or that would be without effect. */
   public void check(boolean hasFile, boolean weighted) {
-    if (!columns.isEmpty() && columns.size() != 2) {
+    if (!columns.isEmpty()
+        && (format == Format.CHOICES ? columns.size() < 2 : columns.size() != 2)) {
       throw new ToolException("--columns takes two columns, as in --columns source,target.");
     }
     if (bipartite && notBipartite) {

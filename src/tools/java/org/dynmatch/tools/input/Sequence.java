@@ -2,8 +2,10 @@ package org.dynmatch.tools.input;
 
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.Long2DoubleLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.Writer;
@@ -86,6 +88,27 @@ public final class Sequence implements Serializable {
       throw new ToolException("%s ends with no edge, so there is nothing to solve.", name);
     }
     return of(name, graph, defaultCapacity, isWeighted());
+  }
+
+  /** The same, with the ends of each edge in the order in which they were last given. */
+  public Sequence finalGraphAsWritten() {
+    Sequence last = finalGraph();
+    LongOpenHashSet reversed = new LongOpenHashSet();
+    for (int i = 0; i < length(); i++) {
+      if (kind(i) == Kind.INSERT) {
+        if (source(i) == Edges.source(edge(i))) {
+          reversed.remove(edge(i));
+        } else {
+          reversed.add(edge(i));
+        }
+      }
+    }
+    for (int i = 0; i < last.length(); i++) {
+      if (!last.setsCapacity(i) && reversed.contains(last.edge(i))) {
+        IntArrays.swap(last.updates, 2 * i, 2 * i + 1);
+      }
+    }
+    return last;
   }
 
   public String name() {

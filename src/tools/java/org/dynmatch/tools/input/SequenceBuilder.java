@@ -9,12 +9,14 @@ import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.dynmatch.tools.input.GraphFile.Sides;
 import org.dynmatch.tools.input.text.Lines;
 import org.dynmatch.tools.input.text.Numbers;
 import org.dynmatch.tools.support.Edges;
 import org.dynmatch.tools.support.Goal;
+import org.dynmatch.tools.support.Literal;
 import org.jspecify.annotations.Nullable;
 
 /** Collects a file's updates, and drops those that would change nothing. */
@@ -34,6 +36,10 @@ public final class SequenceBuilder {
   private final IntArrayList updates = new IntArrayList();
 
   private final DoubleArrayList weights = new DoubleArrayList();
+  private final Int2IntMap minimums = new Int2IntLinkedOpenHashMap();
+  private @Nullable PossiblePair firstPair;
+  private @Nullable PossiblePair firstUnlikePair;
+  private boolean hasRanks;
   private boolean hasEdge;
   private int selfLoops;
   private int repeated;
@@ -62,6 +68,13 @@ public final class SequenceBuilder {
 
   /** Adds an edge, or gives it a new weight from now on. */
   public void put(int u, int v, double weight) {
+    if (firstUnlikePair == null) {
+      PossiblePair pair =
+          new PossiblePair(
+              ids.all().get(u), ids.all().get(v), goal.isWeighted() ? Literal.of(weight) : "");
+      firstPair = firstPair == null ? pair : firstPair;
+      firstUnlikePair = pair.first().equals(pair.second()) ? null : pair;
+    }
     long edge = Edges.undirected(u, v);
     int earlier = present.get(edge);
     if (u == v) {
@@ -94,6 +107,25 @@ public final class SequenceBuilder {
     return firstCapacities;
   }
 
+  /** For the caller to fill. */
+  Int2IntMap minimums() {
+    return minimums;
+  }
+
+  /** Returns the first edge, or the first between two ids that differ, or null. */
+  public @Nullable PossiblePair firstPair(boolean unlike) {
+    return unlike ? firstUnlikePair : firstPair;
+  }
+
+  public boolean hasSelfLoops() {
+    return selfLoops > 0;
+  }
+
+  /** Says that the weights are the ranks of choices. */
+  public void markRanked() {
+    hasRanks = true;
+  }
+
   /** Notes what was skipped, and fails if that was all. */
   void endEdges(boolean mayBeTwoSets) {
     if (!hasEdge) {
@@ -113,7 +145,7 @@ public final class SequenceBuilder {
         "self-loops",
         mayBeTwoSets ? "; pass --bipartite if their ends are two nodes" : "");
     noteSkipped(absent, "deletions of absent edges", "");
-    ids.noteLetterCase();
+    ids.noteNearNames();
   }
 
   /** Numbers keep their order, and with it whatever locality the file's numbering has. */
@@ -128,11 +160,20 @@ public final class SequenceBuilder {
     }
     Sequence sequence = sequence(name, rank);
     noteSkipped(sameCapacities, "capacities that change nothing", "");
+    Int2IntMap renumbered = new Int2IntLinkedOpenHashMap();
+    minimums.keySet().forEach((int node) -> renumbered.put(rank[node], minimums.get(node)));
     return new GraphFile(
         sequence,
         Arrays.stream(order).mapToObj(met::get).toList(),
         sides(rank),
-        lines.notes().all());
+        lines.notes().all(),
+        new GraphFile.Meaning(goal, shown(), hasRanks),
+        new Lookup(ids, node -> rank[node]),
+        renumbered);
+  }
+
+  private PossiblePair shown() {
+    return Objects.requireNonNull(ids.hasTwoSets() ? firstPair : firstUnlikePair);
   }
 
   private Sequence sequence(String name, int[] rank) {

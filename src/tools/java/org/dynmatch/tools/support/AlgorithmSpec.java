@@ -71,8 +71,7 @@ public record AlgorithmSpec(String typed, String name, Map<String, Object> setti
       String key = equals < 0 ? "epsilon" : part.substring(0, equals);
       if (key.equalsIgnoreCase("excludeProperty") || key.equalsIgnoreCase("pinProperty")) {
         throw new ToolException(
-            "A file has no %s: each of its edges is a possible pair. Remove the rows of forbidden"
-                + " or settled pairs, and lower the capacities by the settled ones.",
+            "A file has no %s: each of its edges is a possible pair. The command solve takes forbidden pairs with --exclude, and settled ones with --keep.",
             key);
       }
       if (key.toLowerCase(Locale.ROOT).endsWith("property")) {
@@ -104,7 +103,7 @@ public record AlgorithmSpec(String typed, String name, Map<String, Object> setti
   public AlgorithmSpec requireComparable() {
     if (settings.containsKey("loadCost")) {
       throw new ToolException(
-          "This command compares its pairs with an optimum that has no loadCost. Try bench --rules.");
+          "This command compares its pairs with an optimum that has no loadCost. Try solve, or bench --rules.");
     }
     return this;
   }

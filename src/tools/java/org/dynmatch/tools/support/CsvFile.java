@@ -17,6 +17,8 @@ public final class CsvFile {
   /** Where a formula can begin: some spreadsheets also split cells at semicolons and tabs. */
   private static final Pattern FORMULA = Pattern.compile("(?<=^|[;\t\r\n])(?=[ \"]*[-=+@])");
 
+  private static final Pattern ESCAPE = Pattern.compile("(?<=^|[;\t\r\n])'(?=[ \"]*[-=+@])");
+
   private final Path path;
 
   /** Refuses a path that cannot be written, or that is one of the inputs under any name. */
@@ -41,6 +43,15 @@ public final class CsvFile {
 
   /** Writes UTF-8; with a byte-order mark if it goes beyond ASCII, as Excel needs one then. */
   public void write(List<String> header, List<List<String>> rows) throws IOException {
+    StringBuilder text = text(header, rows);
+    if (text.chars().anyMatch(c -> c > 127)) {
+      text.insert(0, '\uFEFF');
+    }
+    Files.writeString(path, text);
+  }
+
+  public static StringBuilder text(List<String> header, List<List<String>> rows)
+      throws IOException {
     StringBuilder text = new StringBuilder();
     try (CSVPrinter printer = new CSVPrinter(text, FORMAT)) {
       printer.printRecord(header);
@@ -48,10 +59,15 @@ public final class CsvFile {
         printer.printRecord(row.stream().map(CsvFile::escapeFormulas));
       }
     }
-    if (text.chars().anyMatch(c -> c > 127)) {
-      text.insert(0, '\uFEFF');
-    }
-    Files.writeString(path, text);
+    return text;
+  }
+
+  /**
+   * Returns a cell of a file that this class wrote, without the marks that keep it from being a
+   * formula.
+   */
+  public static String unescape(String cell) {
+    return ESCAPE.matcher(cell).replaceAll("");
   }
 
   @Override

@@ -58,6 +58,10 @@ public record Goal(
         : Map.of("objective", objective.text());
   }
 
+  public Goal with(Objective other) {
+    return new Goal(other, defaultWeight, defaultCapacity, unmatchedCost);
+  }
+
   public boolean isWeighted() {
     return objective.usesWeights();
   }

@@ -5,9 +5,12 @@ import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.text.NumberFormat;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.SerializationException;
 import org.jspecify.annotations.Nullable;
 
@@ -15,9 +18,29 @@ import org.jspecify.annotations.Nullable;
 public final class ToolException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
+  private final boolean severalLines;
+
   @FormatMethod
   public ToolException(String format, @Nullable Object... args) {
     super(String.format(Locale.ROOT, format, args));
+    severalLines = false;
+  }
+
+  private ToolException(List<String> lines) {
+    super(lines.stream().map(Table::printable).collect(Collectors.joining("\n")));
+    severalLines = true;
+  }
+
+  /** Returns this failure with more lines below it. */
+  public ToolException followedBy(List<String> more) {
+    return new ToolException(Stream.concat(Stream.of(describe(this)), more.stream()).toList());
+  }
+
+  /** Says what went wrong, in text that is safe for a terminal. */
+  public static String printable(Throwable failure) {
+    return failure instanceof ToolException own && own.severalLines
+        ? describe(own)
+        : Table.printable(describe(failure));
   }
 
   /** Refuses a flag's value that is NaN or outside a closed range. */
@@ -41,6 +64,9 @@ public final class ToolException extends RuntimeException {
     }
     if (failure instanceof OutOfMemoryError) {
       return "Out of memory. Give Java more, as in JAVA_OPTS=-Xmx8g.";
+    }
+    if (failure instanceof NoClassDefFoundError) {
+      return "This command needs libraries that the jar does not hold. Run it with bin/dynmatch.";
     }
     if (failure instanceof NoSuchFileException) {
       return failure.getMessage() + ": no such file.";

@@ -1,5 +1,6 @@
 package org.dynmatch.tools.input.detection;
 
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -33,6 +34,9 @@ public final class ColumnNames {
   private static final Pattern ID_SPACE = Pattern.compile(".*:(?:START|END)_ID\\((.+)\\)");
   private static final Pattern ROW_NUMBER =
       Pattern.compile("|id|index|row|rowid|no|nr|edge|edgeid|unnamed0");
+  private static final Pattern ONE_SET =
+      Pattern.compile("source\ntarget|from\nto|(.*)1\n\\1[2]|(.*)a\n\\2b");
+  private static final Pattern RANK = Pattern.compile("(?i)choice|^\\d+\\p{L}{2}\\b");
   private static final Pattern UNNAMED = Pattern.compile("(V|X|Var|Column ?)[12]");
   private static final Set<String> IDENTIFIERS = Set.of("id", "name", "label");
   private static final Set<String> WEIGHTS =
@@ -173,6 +177,35 @@ public final class ColumnNames {
 
   static boolean isWeight(String cell) {
     return !hasIdentifier(cell) && words(cell).stream().anyMatch(WEIGHTS::contains);
+  }
+
+  public static boolean isMinimum(String cell) {
+    return words(cell).stream().anyMatch(word -> word.matches("min(imums?)?"));
+  }
+
+  /**
+   * Whether the names say that an id under both is one node, as "source" and "target" or "player 1"
+   * and "player 2" do.
+   */
+  public static boolean settleOneSet(String first, String second) {
+    String both = first.toLowerCase(Locale.ROOT) + '\n' + second.toLowerCase(Locale.ROOT);
+    return ONE_SET.matcher(both).matches();
+  }
+
+  /** Whether this heads a rank, as "choice 2" and "2nd" do. */
+  static boolean isRank(String cell) {
+    return RANK.matcher(cell).find();
+  }
+
+  /** Whether two headings have a word in common. */
+  static boolean shareWord(String one, String other) {
+    return !Collections.disjoint(words(one), words(other))
+        || (!stem(one).isEmpty() && stem(one).equals(stem(other)));
+  }
+
+  /** Whether a name has more in it than one word, as "Film score" has. */
+  static boolean isPhrase(String cell) {
+    return words(cell).size() > 1;
   }
 
   public static boolean isCapacity(String cell) {

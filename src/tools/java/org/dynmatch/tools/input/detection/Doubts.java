@@ -114,9 +114,8 @@ final class Doubts {
   private ToolException ask(String sign, int first, int second) {
     return lines.error(
         sheet.topLine(),
-        "cannot tell which columns are the ends of an edge: %s. Name them, as in --columns %d,%d.",
+        "cannot tell which columns are the ends of an edge: %s. Name them, as in %s.",
         sign,
-        first,
-        second);
+        sheet.columnsFlag(first - 1, second - 1));
   }
 }

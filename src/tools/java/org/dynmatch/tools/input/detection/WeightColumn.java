@@ -3,6 +3,7 @@ package org.dynmatch.tools.input.detection;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.dynmatch.tools.input.PossiblePair;
 import org.dynmatch.tools.input.text.Cells;
 import org.dynmatch.tools.input.text.Decimals;
 import org.dynmatch.tools.input.text.Lines;
@@ -33,13 +34,23 @@ public final class WeightColumn {
       return column;
     }
     List<Integer> found = named(sheet, ends);
-    if (found.isEmpty()) {
-      int widest = sheet.data().stream().mapToInt(Row::size).reduce(0, Math::max);
-      found =
-          IntStream.range(0, sheet.hasHeader() ? sheet.columnCount() : widest)
-              .filter(c -> !ends.include(c) && holdsNumbers(sheet, c) && !isIndex(sheet, c, ends))
-              .boxed()
-              .toList();
+    boolean settled =
+        !source.options().strict || found.stream().anyMatch(c -> isCalledWeight(sheet, c));
+    if (found.isEmpty() || (!settled && ofNumbers(sheet, ends).size() > 1)) {
+      found = ofNumbers(sheet, ends);
+    }
+    if (found.size() > 1 && source.options().strict) {
+      Row row = sheet.data().get(0);
+      Question question = new Question();
+      found.stream()
+          .limit(10)
+          .forEach(
+              c ->
+                  question.or(
+                      "--weight " + sheet.show(c),
+                      new PossiblePair(row.cell(ends.first()), row.cell(ends.second()), row.cell(c))
+                          .say(source.goal())));
+      throw question.at(lines, sheet.topLine());
     }
     if (found.size() > 1) {
       throw lines.error(
@@ -65,14 +76,25 @@ public final class WeightColumn {
             .filter(c -> !ends.include(c) && ColumnNames.isWeight(header.cell(c)))
             .boxed()
             .toList();
-    List<Integer> literal =
-        named.stream().filter(c -> ColumnNames.plain(header.cell(c)).equals("weight")).toList();
+    List<Integer> literal = named.stream().filter(c -> isCalledWeight(sheet, c)).toList();
     return literal.isEmpty() ? named : literal;
   }
 
+  /** Returns the columns that could hold weights, by their cells. */
+  public static List<Integer> ofNumbers(Sheet sheet, EndColumns ends) {
+    int widest = sheet.data().stream().mapToInt(Row::size).reduce(0, Math::max);
+    return IntStream.range(0, sheet.hasHeader() ? sheet.columnCount() : widest)
+        .filter(c -> !ends.include(c) && holdsNumbers(sheet, c) && !isIndex(sheet, c, ends))
+        .boxed()
+        .toList();
+  }
+
+  private static boolean isCalledWeight(Sheet sheet, int column) {
+    return ColumnNames.plain(sheet.header().cell(column)).equals("weight");
+  }
+
   private static boolean holdsNumbers(Sheet sheet, int column) {
-    List<Row> given =
-        sheet.data().stream().filter(row -> !Cells.isMissing(row.cell(column))).toList();
+    List<Row> given = sheet.data().stream().filter(row -> !Cells.isGap(row.cell(column))).toList();
     return RowReader.mostly(given, column, Decimals::isNumber);
   }
 

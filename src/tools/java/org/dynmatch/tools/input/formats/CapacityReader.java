@@ -12,7 +12,9 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.dynmatch.tools.input.Lookup;
 import org.dynmatch.tools.input.NodeIds;
+import org.dynmatch.tools.input.ReadOptions;
 import org.dynmatch.tools.input.detection.ColumnNames;
 import org.dynmatch.tools.input.text.Cells;
 import org.dynmatch.tools.input.text.Decimals;
@@ -22,31 +24,42 @@ import org.dynmatch.tools.input.text.RowReader;
 import org.dynmatch.tools.input.text.Sheet;
 import org.dynmatch.tools.input.text.Source;
 import org.dynmatch.tools.support.Literal;
+import org.jspecify.annotations.Nullable;
 
-/** Reads a file of ids and capacities, for the nodes of a graph that has been read. */
+/** Reads a file of ids with capacities and minimums, for the nodes of a graph or for groups. */
 public final class CapacityReader {
   private static final int IDS_SHOWN = 5;
-  private static final int EITHER_SIDE = -1;
+  private static final int NONE = -1;
+
+  /**
+   * Where the bounds go.
+   *
+   * @param place where the ids are known from, in words
+   * @param minimums null for a command that has no use for them
+   */
+  public record Target(
+      Lookup lookup, String place, Int2IntMap capacities, @Nullable Int2IntMap minimums) {}
 
   private final Lines lines;
-  private final NodeIds ids;
-  private final Int2IntMap capacities;
+  private final Target target;
+  private final Lookup lookup;
   private final Decimals decimals;
   private final RowReader rows;
   private final Set<String> unknown = new LinkedHashSet<>();
   private int known;
 
-  private CapacityReader(Lines lines, Source graph) throws IOException {
+  private CapacityReader(Lines lines, ReadOptions options, Target target) throws IOException {
     this.lines = lines;
-    this.ids = graph.ids();
-    this.capacities = graph.builder().firstCapacities();
-    this.decimals = Decimals.of(lines, graph.options());
+    this.target = target;
+    this.lookup = target.lookup();
+    this.decimals = Decimals.of(lines, options);
     this.rows = RowReader.of(lines);
   }
 
-  /** Gives the graph's nodes their first capacities, and returns the notes on this file. */
-  public static List<String> read(Lines lines, Source graph) throws IOException {
-    new CapacityReader(lines, graph).read();
+  /** Returns the notes on this file. */
+  public static List<String> read(Lines lines, ReadOptions options, Target target)
+      throws IOException {
+    new CapacityReader(lines, options, target).read();
     return lines.notes().all();
   }
 
@@ -68,10 +81,15 @@ public final class CapacityReader {
 
   /** Returns a capacity, or fails. The value is NaN if the cell holds no number. */
   static int capacity(double value, String cell, Lines lines, int line) {
+    return bound("capacity", value, cell, lines, line);
+  }
+
+  private static int bound(String what, double value, String cell, Lines lines, int line) {
     if (!(value >= 0 && value <= Integer.MAX_VALUE && value == Math.rint(value))) {
       throw lines.error(
           line,
-          "a capacity must be a whole number from 0 to %,d, not %s.",
+          "a %s must be a whole number from 0 to %,d, not %s.",
+          what,
           Integer.MAX_VALUE,
           Literal.of(cell));
     }
@@ -80,33 +98,56 @@ public final class CapacityReader {
 
   private void read() throws IOException {
     Sheet sheet = sheet();
-    int capacityColumn = capacityColumn(sheet);
-    int idColumn = idColumn(sheet, capacityColumn);
-    if (sheet.columnCount() > 2) {
+    int minimumColumn =
+        IntStream.range(0, sheet.header().size())
+            .filter(c -> ColumnNames.isMinimum(sheet.header().cell(c)))
+            .findFirst()
+            .orElse(NONE);
+    int capacityColumn = capacityColumn(sheet, minimumColumn);
+    int idColumn = idColumn(sheet, List.of(capacityColumn, minimumColumn));
+    Int2IntMap minimums = minimumColumn == NONE ? null : target.minimums();
+    if (minimumColumn != NONE && minimums == null) {
+      lines
+          .notes()
+          .add(
+              "the column %s is not used; only the command solve takes minimums",
+              sheet.show(minimumColumn));
+    }
+    if (sheet.columnCount() > 2 && capacityColumn != NONE) {
       lines
           .notes()
           .add(
               "ids are in the column %s, and capacities in %s",
               sheet.show(idColumn), sheet.show(capacityColumn));
     }
-    int side = side(sheet.header().cell(idColumn));
-    sheet.data().forEach(row -> decimals.learn(row.cell(capacityColumn)));
+    sheet.noteUnused(
+        c -> c == idColumn || c == capacityColumn || c == minimumColumn, "", lines.notes());
+    int side = lookup.side(sheet.header().cell(idColumn));
+    if (capacityColumn != NONE) {
+      sheet.data().forEach(row -> decimals.learn(row.cell(capacityColumn)));
+    }
     for (Row row = rows.nextOf(sheet); row != null; row = rows.nextOf(sheet)) {
       row.checkWidth(sheet.hasHeader() ? sheet.header().size() : sheet.width(), lines);
-      set(row.cell(idColumn), side, row.cell(capacityColumn), row.line());
+      int node = node(row.cell(idColumn), side, row.line());
+      if (capacityColumn != NONE) {
+        set("capacity", target.capacities(), node, row, idColumn, capacityColumn);
+      }
+      if (minimums != null && !Cells.isMissing(row.cell(minimumColumn))) {
+        set("minimum", minimums, node, row, idColumn, minimumColumn);
+      }
     }
     if (!sheet.isNumeric(idColumn)) {
       rows.checkComments();
     }
     if (known == 0) {
-      throw lines.fileError("none of its ids is in the graph: %s.", someOf(unknown));
+      throw lines.fileError("none of its ids is in %s: %s.", target.place(), someOf(unknown));
     }
     if (!unknown.isEmpty()) {
-      lines.notes().add("skipped ids that are not in the graph: %s", someOf(unknown));
+      lines.notes().add("skipped ids that are not in %s: %s", target.place(), someOf(unknown));
     }
   }
 
-  private static String someOf(Collection<String> ids) {
+  static String someOf(Collection<String> ids) {
     String shown = ids.stream().limit(IDS_SHOWN).map(Literal::of).collect(Collectors.joining(", "));
     return ids.size() > IDS_SHOWN
         ? String.format(Locale.ROOT, "%s and %,d more", shown, ids.size() - IDS_SHOWN)
@@ -141,14 +182,14 @@ public final class CapacityReader {
 
   private boolean isHeading(List<Row> sample, int i) {
     Row row = sample.get(i);
-    if (i > Lines.MAX_TITLE_LINES || isInGraph(row.cell(0)) || Cells.isError(row.cell(0))) {
+    if (i > Lines.MAX_TITLE_LINES || lookup.has(row.cell(0)) || Cells.isError(row.cell(0))) {
       return false;
     }
     // A title may hold a year, and then the header follows it.
     boolean headerFollows =
         i + 1 < sample.size()
             && !hasNumber(sample.get(i + 1))
-            && !isInGraph(sample.get(i + 1).cell(0));
+            && !lookup.has(sample.get(i + 1).cell(0));
     return !hasNumber(row) || headerFollows;
   }
 
@@ -156,23 +197,31 @@ public final class CapacityReader {
     return row.cells().stream().anyMatch(Decimals::isNumber);
   }
 
-  private int capacityColumn(Sheet sheet) {
+  private int capacityColumn(Sheet sheet, int minimumColumn) {
     Row header = sheet.header();
     int margin = RowReader.margin(sheet.data());
     if (sheet.columnCount() == margin + 2
+        && minimumColumn == NONE
         && !(ColumnNames.isCapacity(header.cell(margin))
             && !ColumnNames.isCapacity(header.cell(margin + 1)))) {
       return margin + 1;
     }
     int[] found =
         IntStream.range(0, header.size())
-            .filter(c -> ColumnNames.isCapacity(header.cell(c)))
+            .filter(c -> c != minimumColumn && ColumnNames.isCapacity(header.cell(c)))
             .toArray();
     if (found.length == 0) {
       found =
           IntStream.range(margin + 1, sheet.columnCount())
-              .filter(c -> sheet.isNumeric(c) && !ColumnNames.hasIdentifier(header.cell(c)))
+              .filter(
+                  c ->
+                      c != minimumColumn
+                          && sheet.isNumeric(c)
+                          && !ColumnNames.hasIdentifier(header.cell(c)))
               .toArray();
+    }
+    if (found.length == 0 && minimumColumn != NONE) {
+      return NONE;
     }
     if (found.length != 1) {
       throw lines.error(
@@ -184,15 +233,15 @@ public final class CapacityReader {
   }
 
   /** The column that has the most of the graph's ids; a data frame's index only if it is alone. */
-  private int idColumn(Sheet sheet, int capacityColumn) {
+  private int idColumn(Sheet sheet, List<Integer> bounds) {
     boolean hasIndex = sheet.header().size() > 2 && sheet.header().cell(0).isEmpty();
     int best = -1;
     long most = -1;
     for (int column = hasIndex ? 1 : 0; column < sheet.columnCount(); column++) {
       int c = column;
       long found =
-          sheet.data().stream().map(row -> row.cell(c)).distinct().filter(this::isInGraph).count();
-      if (column != capacityColumn
+          sheet.data().stream().map(row -> row.cell(c)).distinct().filter(lookup::has).count();
+      if (!bounds.contains(column)
           && found > most
           && sheet.data().stream().anyMatch(row -> !row.cell(c).isEmpty())) {
         best = column;
@@ -202,53 +251,35 @@ public final class CapacityReader {
     return Math.max(best, 0);
   }
 
-  private int side(String heading) {
-    for (List<String> names :
-        List.of(ids.sideNames(), List.of("source", "target"), List.of("row", "column"))) {
-      boolean first = ColumnNames.areAlike(heading, names.get(0));
-      if (first != ColumnNames.areAlike(heading, names.get(1))) {
-        return first ? 0 : 1;
-      }
+  private int node(String id, int side, int line) {
+    if (id.isEmpty()) {
+      throw lines.error(line, "the id is missing.");
     }
-    return EITHER_SIDE;
-  }
-
-  private boolean isInGraph(String id) {
-    return ids.find(id, 0) != NodeIds.ABSENT || ids.find(id, 1) != NodeIds.ABSENT;
-  }
-
-  private void set(String id, int side, String cell, int line) {
-    if (id.isEmpty() || Cells.isMissing(cell)) {
-      throw lines.error(line, "the %s is missing.", id.isEmpty() ? "id" : "capacity");
-    }
-    NodeIds.checkEncoding(id, lines, line);
-    int capacity = capacity(decimals.read(cell, line), cell, lines, line);
-    int node = node(id, side, line);
+    int node = lookup.node(id, side, lines, line);
     if (node == NodeIds.ABSENT) {
       unknown.add(id);
-    } else if (capacities.getOrDefault(node, capacity) != capacity) {
-      throw lines.error(
-          line, "%s already has the capacity %d.", Literal.of(id), capacities.get(node));
     } else {
-      capacities.put(node, capacity);
       known++;
     }
+    return node;
   }
 
-  private int node(String id, int side, int line) {
-    if (side != EITHER_SIDE) {
-      return ids.find(id, side);
+  private void set(String what, Int2IntMap bounds, int node, Row row, int idColumn, int column) {
+    String cell = row.cell(column);
+    if (Cells.isMissing(cell)) {
+      throw lines.error(row.line(), "the %s is missing.", what);
     }
-    int first = ids.find(id, 0);
-    int second = ids.find(id, 1);
-    if (first != NodeIds.ABSENT && second != NodeIds.ABSENT && first != second) {
+    int bound = bound(what, decimals.read(cell, row.line()), cell, lines, row.line());
+    if (bounds.getOrDefault(node, bound) != bound) {
       throw lines.error(
-          line,
-          "the id %s is on both sides of the graph. Head its column %s or %s.",
-          Literal.of(id),
-          Literal.of(ids.sideNames().get(0)),
-          Literal.of(ids.sideNames().get(1)));
+          row.line(),
+          "%s already has the %s %d.",
+          Literal.of(row.cell(idColumn)),
+          what,
+          bounds.get(node));
     }
-    return Math.max(first, second);
+    if (node != NodeIds.ABSENT) {
+      bounds.put(node, bound);
+    }
   }
 }

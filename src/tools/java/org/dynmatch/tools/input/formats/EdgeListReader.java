@@ -4,12 +4,13 @@ import java.io.IOException;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dynmatch.tools.input.NodeIds;
 import org.dynmatch.tools.input.ReadOptions;
 import org.dynmatch.tools.input.detection.ColumnNames;
 import org.dynmatch.tools.input.detection.EndColumns;
 import org.dynmatch.tools.input.detection.HeaderFinder;
+import org.dynmatch.tools.input.detection.Question;
 import org.dynmatch.tools.input.detection.WeightColumn;
 import org.dynmatch.tools.input.text.Cells;
 import org.dynmatch.tools.input.text.Delimiter;
@@ -87,6 +88,15 @@ public final class EdgeListReader {
       rows.checkComments();
     }
     if (konect == null) {
+      // Without strictness, only numbers that meet themselves put one set in doubt.
+      if (source.options().strict
+          ? !ends.areJoined() && !ColumnNames.settleOneSet(firstName, secondName)
+          : named
+              && firstIsNumeric
+              && source.builder().hasSelfLoops()
+              && !ColumnNames.plainlyAgree(firstName, secondName)) {
+        Question.askAboutSets(source, sheet.topLine());
+      }
       noteColumns();
       noteUnusedColumns();
       noteCounts(count);
@@ -119,7 +129,13 @@ public final class EdgeListReader {
     }
     row.checkWidth(mostCells, lines);
     String weight = weightColumn == WeightColumn.NONE ? "" : row.cell(weightColumn);
-    if (ends.areJoined()) {
+    if (Cells.isInfinite(weight)) {
+      source.notes().count("took " + Literal.of(weight) + " for no edge", row.line());
+      if (!ends.areJoined()) {
+        source.ids().first(id(row, ends.first(), firstIsNumeric), row.line());
+        source.ids().second(id(row, ends.second(), secondIsNumeric), row.line());
+      }
+    } else if (ends.areJoined()) {
       Matcher joined = splitJoined(row);
       source.add(joined.group(1), joined.group(2), weight, row.line());
     } else {
@@ -199,7 +215,11 @@ public final class EdgeListReader {
                   ? "; pass --weight for another"
                   : "");
     }
-    WeightColumn.named(sheet, ends).stream()
+    Stream.concat(
+            WeightColumn.named(sheet, ends).stream(),
+            source.options().objectiveIsOpen
+                ? WeightColumn.ofNumbers(sheet, ends).stream()
+                : Stream.empty())
         .findFirst()
         .ifPresent(column -> source.weights().noteIfUnused(sheet.show(column)));
   }
@@ -207,18 +227,14 @@ public final class EdgeListReader {
   /** A column such as "conflict" looks like a rule, and is none. */
   private void noteUnusedColumns() {
     List<Integer> noted = source.weights().wanted() ? List.of() : WeightColumn.named(sheet, ends);
-    List<String> unused =
-        IntStream.range(0, sheet.header().size())
-            .filter(c -> !ends.include(c) && c != weightColumn && !noted.contains(c))
-            .mapToObj(sheet.header()::cell)
-            .filter(name -> !name.isEmpty())
-            .toList();
-    // Split at spaces, a title has more words than there are columns.
-    if (!unused.isEmpty() && sheet.data().stream().anyMatch(row -> row.size() > 2)) {
-      source
-          .notes()
-          .add("did not use the columns %s; every row is a possible pair", Literal.of(unused));
-    }
+    sheet.noteUnused(
+        c ->
+            ends.include(c)
+                || c == weightColumn
+                || noted.contains(c)
+                || (!source.options().strict && sheet.header().cell(c).isEmpty()),
+        "; every row is a possible pair",
+        source.notes());
   }
 
   /** Many programs begin with the numbers of nodes and edges, which look like one more edge. */

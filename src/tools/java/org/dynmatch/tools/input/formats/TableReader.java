@@ -6,13 +6,19 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
+import org.dynmatch.solver.engine.objective.Objective;
 import org.dynmatch.tools.input.NodeIds;
 import org.dynmatch.tools.input.Notes;
+import org.dynmatch.tools.input.PossiblePair;
 import org.dynmatch.tools.input.detection.ColumnNames;
+import org.dynmatch.tools.input.detection.Question;
 import org.dynmatch.tools.input.text.Cells;
 import org.dynmatch.tools.input.text.Decimals;
 import org.dynmatch.tools.input.text.Grid;
@@ -22,6 +28,7 @@ import org.dynmatch.tools.input.text.Row;
 import org.dynmatch.tools.input.text.RowReader;
 import org.dynmatch.tools.input.text.Source;
 import org.dynmatch.tools.support.Edges;
+import org.dynmatch.tools.support.Goal;
 import org.dynmatch.tools.support.Literal;
 import org.jspecify.annotations.Nullable;
 
@@ -54,9 +61,11 @@ public final class TableReader {
     if (all.isEmpty()) {
       return;
     }
+    all = unwrapped(all, source);
     Grid grid = Grid.of(rows.withCommentAsTop(all));
     int top = grid.top().line();
     all.stream().filter(row -> row.line() < top).forEach(row -> source.notes().title(row.line()));
+    checkCountingTop(grid, source);
     List<Row> unnamed = unnamedRows(grid, source.options().header, matrix);
     if (unnamed == null) {
       rows.checkComments();
@@ -69,17 +78,102 @@ public final class TableReader {
       grid = grid.named(unnamed, matrix);
     }
     source.chooseSets(!(matrix ? grid.hasSameNames() : unnamed == null && grid.isSymmetric()));
+    if (matrix && source.options().format == null) {
+      checkZeros(grid, source);
+    }
     new TableReader(source, grid, matrix).read();
+    boolean sameWords =
+        grid.isSymmetric() && !grid.columnNames().stream().allMatch(Numbers::isNumber);
+    if (source.options().strict && !matrix && unnamed == null && !sameWords) {
+      Question.askAboutSets(source, top);
+    }
+  }
+
+  /** OR-Library gives the size of a square on a line of its own, and then wraps its rows. */
+  private static List<Row> unwrapped(List<Row> all, Source source) {
+    long size = all.get(0).size() == 1 ? Numbers.wholeOrNegative(all.get(0).cell(0)) : -1;
+    List<Row> rest = all.subList(1, all.size());
+    if (size < 2
+        || rest.isEmpty()
+        || !rest.stream().allMatch(Grid::isNumbers)
+        || rest.size() == size
+        || rest.get(0).size() == size) {
+      return all;
+    }
+    List<String> cells = rest.stream().flatMap(row -> row.cells().stream()).toList();
+    if (size > cells.size() || cells.size() != size * size) {
+      throw source
+          .lines()
+          .error(
+              all.get(0).line(),
+              "if %,d is the size of a square, %,d numbers do not fill it. If it is a title, remove it.",
+              size,
+              cells.size());
+    }
+    int[] lineOfCell =
+        rest.stream()
+            .flatMapToInt(row -> IntStream.range(0, row.size()).map(c -> row.line()))
+            .toArray();
+    source.notes().add("took line %d for the size of a square whose rows wrap", all.get(0).line());
+    int n = (int) size;
+    return IntStream.range(0, n)
+        .mapToObj(r -> new Row(lineOfCell[r * n], cells.subList(r * n, r * n + n), false))
+        .toList();
+  }
+
+  /** Data frames number their columns from 0, which looks like a row of weights. */
+  private static void checkCountingTop(Grid grid, Source source) {
+    boolean square = grid.body().size() + 1 == grid.top().size();
+    if (source.options().header == null
+        && grid.countsColumns()
+        && !grid.body().isEmpty()
+        && (source.options().strict || !square)) {
+      throw new Question()
+          .or(
+              "--header",
+              new PossiblePair("row 1", "column 0", grid.body().get(0).cell(0)).say(source.goal()))
+          .or("--no-header", new PossiblePair("row 1", "column 1", "0").say(source.goal()))
+          .at(source.lines(), grid.top().line());
+    }
+  }
+
+  /**
+   * A 0 between two nodes may be no edge, or no distance. It is likely the latter if their rows are
+   * the same.
+   */
+  private static void checkZeros(Grid grid, Source source) {
+    Goal goal = source.goal();
+    boolean strict = source.options().strict;
+    if (!(goal.minimizes() || (strict && goal.objective() == Objective.MAX_PAIRS_MAX_WEIGHT))) {
+      return;
+    }
+    Map<List<String>, Long> twins =
+        grid.body().stream()
+            .collect(Collectors.groupingBy(row -> row.from(1).cells(), Collectors.counting()));
+    for (Row row : grid.body()) {
+      boolean doubtful = strict || twins.getOrDefault(row.from(1).cells(), 0L) > 1;
+      for (int c = 1; doubtful && c < row.size(); c++) {
+        String other = grid.top().cell(c);
+        if (Decimals.is(row.cell(c), 0) && !NodeIds.key(other).equals(NodeIds.key(row.cell(0)))) {
+          throw new Question()
+              .or(
+                  "--format table --no-bipartite",
+                  new PossiblePair(row.cell(0), other, "0").say(goal))
+              .or("--format matrix", row.cell(0) + " may not have " + other)
+              .at(source.lines(), row.line());
+        }
+      }
+    }
   }
 
   /** Returns the rows of values, if no column at their left names them. */
   private static @Nullable List<Row> unnamedRows(
       Grid grid, @Nullable Boolean header, boolean matrix) {
-    if (header == null ? Grid.isNumbers(grid.top()) : !header) {
+    if (header == null ? grid.topHoldsValues() : !header) {
       return Stream.concat(Stream.of(grid.top()), grid.body().stream()).toList();
     }
     boolean square = header == null && matrix && grid.isBareSquare();
-    return square || grid.lacksRowNames() ? grid.body() : null;
+    return square || grid.countsColumns() || grid.lacksRowNames() ? grid.body() : null;
   }
 
   /** One slip in a name would turn a table of one set of nodes into two sets. */
@@ -201,6 +295,14 @@ public final class TableReader {
 
   private void checkName(String name, String side, Set<String> seen, int line) {
     NodeIds.checkEncoding(name, lines, line);
+    if (side.equals("column")
+        && seen.contains(NodeIds.key(name))
+        && (Cells.isMissing(name) || grid.columnNames().stream().distinct().count() == 1)) {
+      throw lines.error(
+          line,
+          "the column %s is there twice. If this is a row of units, remove it.",
+          Literal.of(name));
+    }
     if (!seen.add(NodeIds.key(name))) {
       throw lines.error(
           line,

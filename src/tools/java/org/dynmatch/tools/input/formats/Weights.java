@@ -19,11 +19,13 @@ public final class Weights {
   private final Lines lines;
   private final Goal goal;
   private final Decimals decimals;
+  private final boolean objectiveIsOpen;
 
   /** The file's separators tell which decimal mark to expect, so it must be unread. */
   public Weights(Lines lines, ReadOptions options, Goal goal) throws IOException {
     this.lines = lines;
     this.goal = goal;
+    this.objectiveIsOpen = options.objectiveIsOpen;
     this.decimals = Decimals.of(lines, options);
   }
 
@@ -85,8 +87,16 @@ public final class Weights {
     }
   }
 
-  /** Says, if they are not wanted, that the file has weights. */
+  /**
+   * Says, if they are not wanted, that the file has weights. Fails if nobody has said what they
+   * mean.
+   */
   void noteIfUnused(String where) {
+    if (objectiveIsOpen) {
+      throw lines.fileError(
+          "it has weights in %s. Pass --minimize if less is better, or --maximize if more is. To ignore them, pass --algorithm exact:objective=maxPairs.",
+          where);
+    }
     if (!wanted()) {
       lines
           .notes()

@@ -35,7 +35,11 @@ public final class Cells {
 
   /** Whether a table's cell says that there is no edge. */
   public static boolean isGap(String cell) {
-    return isMissing(cell) || among(INFINITE, cell);
+    return isMissing(cell) || isInfinite(cell);
+  }
+
+  public static boolean isInfinite(String cell) {
+    return among(INFINITE, cell);
   }
 
   /** Whether this could stand in a table's cell: a number, a yes or no, or a sign for none. */

@@ -14,6 +14,7 @@ import java.io.InputStreamReader;
 import java.nio.charset.Charset;
 import java.util.Map;
 import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a file's bytes into text, going by what the bytes say and not by the file's name. */
 public final class Decoding {
@@ -22,20 +23,30 @@ public final class Decoding {
   private static final int TAR_MAGIC_OFFSET = 257;
   private static final Map<String, String> ARCHIVES =
       Map.of(
-          "PK\3\4", "a zip archive or a spreadsheet",
+          "\u00d0\u00cf\u0011\u00e0", "an .xls workbook, or one with a password",
           "BZh91AY", "a bzip2 archive",
           "\u00fd7zXZ", "an xz archive",
           "(\u00b5/\u00fd", "a zstd archive");
 
   private Decoding() {}
 
-  /** Decodes as {@code fallback} unless the bytes show another encoding. Bad bytes give U+FFFD. */
-  public static BufferedReader open(InputStream raw, Charset fallback) throws IOException {
+  /**
+   * Opens a workbook as {@link Workbook#open} does. Decodes text as {@code fallback} unless the
+   * bytes show another encoding. Bad bytes give U+FFFD.
+   */
+  public static BufferedReader open(
+      InputStream raw, Charset fallback, @Nullable String sheet, String advice) throws IOException {
     InputStream in = new BufferedInputStream(raw, BUFFER);
     if (head(in).startsWith("\u001f\u008b")) {
       in = new BufferedInputStream(new GZIPInputStream(in, BUFFER), BUFFER);
     }
     String head = head(in);
+    if (head.startsWith("PK\3\4")) {
+      return Workbook.open(in, sheet, advice);
+    }
+    if (sheet != null) {
+      throw new IOException("--sheet needs an .xlsx file, and this is none");
+    }
     for (Map.Entry<String, String> archive : ARCHIVES.entrySet()) {
       if (head.startsWith(archive.getKey())) {
         throw new IOException("it is " + archive.getValue() + ". Unpack it, or save it as CSV");

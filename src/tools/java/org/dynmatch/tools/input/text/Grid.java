@@ -45,6 +45,26 @@ public record Grid(Row top, List<Row> body) {
     return row.size() > 0 && row.cells().stream().allMatch(Numbers::isNumber);
   }
 
+  /** Whether the row begins with a cell, and has only numbers and gaps. */
+  public static boolean isValues(Row row) {
+    return !row.cell(0).isEmpty()
+        && row.cells().stream().allMatch(cell -> Numbers.isNumber(cell) || Cells.isGap(cell));
+  }
+
+  /** Whether the top row is one of weights, some of which may be gaps. */
+  public boolean topHoldsValues() {
+    return isNumbers(top)
+        || (isValues(top)
+            && body.stream()
+                .allMatch(row -> Numbers.isNumber(row.cell(0)) || Cells.isGap(row.cell(0))));
+  }
+
+  /** Whether the top row is 0, 1, 2 and so on. */
+  public boolean countsColumns() {
+    return top.size() > 1
+        && IntStream.range(0, top.size()).allMatch(c -> top.cell(c).equals(String.valueOf(c)));
+  }
+
   public List<String> columnNames() {
     return top.from(1).cells();
   }
@@ -62,7 +82,7 @@ public record Grid(Row top, List<Row> body) {
    * Returns the rows of a table without names down its side: all of them, if the top is numbers.
    */
   public List<Row> bareRows() {
-    return isNumbers(top) ? Stream.concat(Stream.of(top), body.stream()).toList() : body;
+    return topHoldsValues() ? Stream.concat(Stream.of(top), body.stream()).toList() : body;
   }
 
   /** Whether the rows are numbers only, and as many as each has cells. */

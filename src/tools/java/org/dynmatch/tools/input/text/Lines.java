@@ -155,6 +155,10 @@ public final class Lines {
     return Long.toString(whole(token, "a node id"));
   }
 
+  public String place(int line) {
+    return file + ":" + line;
+  }
+
   /** An error at the line last consumed. */
   @FormatMethod
   public ToolException error(String format, Object... args) {
@@ -163,7 +167,7 @@ public final class Lines {
 
   @FormatMethod
   public ToolException error(int line, String format, Object... args) {
-    return new ToolException("%s:%d: %s", file, line, String.format(Locale.ROOT, format, args));
+    return new ToolException("%s: %s", place(line), String.format(Locale.ROOT, format, args));
   }
 
   @FormatMethod

@@ -20,7 +20,7 @@ public record Row(int line, List<String> cells, boolean quoted) {
     return cells.size();
   }
 
-  long filled() {
+  public long filled() {
     return cells.stream().filter(cell -> !cell.isEmpty()).count();
   }
 

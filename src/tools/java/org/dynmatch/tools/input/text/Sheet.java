@@ -4,7 +4,10 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.dynmatch.tools.input.Notes;
 import org.dynmatch.tools.support.Literal;
 
 /**
@@ -61,6 +64,33 @@ public record Sheet(Row header, List<Row> data, int firstLine, int width) {
     return header.cell(column).isEmpty()
         ? String.valueOf(column + 1)
         : Literal.of(header.cell(column));
+  }
+
+  /**
+   * Returns the flag that names these columns: by their numbers, unless those are the names of
+   * columns.
+   */
+  public String columnsFlag(int first, int second) {
+    boolean clash =
+        header.position(String.valueOf(first + 1)) >= 0
+            && header.position(String.valueOf(second + 1)) >= 0;
+    return "--columns "
+        + (clash
+            ? header.cell(first) + "," + header.cell(second)
+            : (first + 1) + "," + (second + 1));
+  }
+
+  /** Names the columns that hold something and are not used. */
+  public void noteUnused(IntPredicate used, String more, Notes notes) {
+    int widest = data.stream().mapToInt(Row::size).reduce(header.size(), Math::max);
+    List<String> unused =
+        IntStream.range(0, widest)
+            .filter(c -> !used.test(c) && !values(c).isEmpty())
+            .mapToObj(c -> header.cell(c).isEmpty() ? String.valueOf(c + 1) : header.cell(c))
+            .toList();
+    if (!unused.isEmpty()) {
+      notes.add("did not use the columns %s%s", unused.stream().map(Literal::of).toList(), more);
+    }
   }
 
   /** Returns the column that the user names, by its header or, if allowed, else by its number. */

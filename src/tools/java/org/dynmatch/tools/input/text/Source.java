@@ -1,6 +1,7 @@
 package org.dynmatch.tools.input.text;
 
 import java.io.IOException;
+import org.dynmatch.solver.engine.objective.Objective;
 import org.dynmatch.tools.input.NodeIds;
 import org.dynmatch.tools.input.Notes;
 import org.dynmatch.tools.input.ReadOptions;
@@ -10,7 +11,12 @@ import org.dynmatch.tools.support.Goal;
 
 /** One file while it is read: where its lines come from, and where what they hold goes. */
 public record Source(
-    Lines lines, ReadOptions options, NodeIds ids, Weights weights, SequenceBuilder builder) {
+    Lines lines,
+    ReadOptions options,
+    NodeIds ids,
+    Weights weights,
+    SequenceBuilder builder,
+    Goal goal) {
   public static Source of(Lines lines, ReadOptions options, Goal goal) throws IOException {
     NodeIds ids = new NodeIds(lines, options);
     return new Source(
@@ -18,7 +24,20 @@ public record Source(
         options,
         ids,
         new Weights(lines, options, goal),
-        new SequenceBuilder(lines, ids, goal));
+        new SequenceBuilder(lines, ids, goal),
+        goal);
+  }
+
+  /** Returns a source for the same unread edges, whose weights are ranks. */
+  public Source forRanks() {
+    Goal ranked = options.objectiveIsOpen ? goal.with(Objective.MAX_PAIRS_MIN_WEIGHT) : goal;
+    if (ranked.isWeighted() && !ranked.minimizes()) {
+      throw lines.fileError(
+          "it holds choices, whose ranks are the better the smaller they are. So it cannot be solved for the most weight.");
+    }
+    SequenceBuilder ranks = new SequenceBuilder(lines, ids, ranked);
+    ranks.markRanked();
+    return new Source(lines, options, ids, weights, ranks, ranked);
   }
 
   public Notes notes() {

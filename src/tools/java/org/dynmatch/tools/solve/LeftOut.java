@@ -1,4 +1,4 @@
-package org.dynmatch.tools.demo;
+package org.dynmatch.tools.solve;
 
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -16,7 +16,7 @@ import org.dynmatch.tools.support.Snapshot;
 import org.dynmatch.tools.support.Table;
 
 /** Names the nodes of a file that end without a partner, or with fewer than they could take. */
-final class LeftOut {
+public final class LeftOut {
   private static final int MOST_NAMED = 100;
 
   private final GraphFile file;
@@ -27,7 +27,7 @@ final class LeftOut {
   private final BitSet gone = new BitSet();
 
   /** Takes the number of partners that each node has at the end. */
-  LeftOut(GraphFile file, int[] partners) {
+  public LeftOut(GraphFile file, int[] partners) {
     this.file = file;
     this.partners = partners;
     Sequence sequence = file.sequence();
@@ -45,12 +45,17 @@ final class LeftOut {
     }
   }
 
-  List<String> lines() {
+  public List<String> lines() {
     List<String> lines = new ArrayList<>();
     addBySide("Left out", node -> partners[node] == 0 && capacities[node] > 0, this::id, lines);
     if (lines.isEmpty()) {
       lines.add("Nobody in the graph is left out.");
     }
+    addBySide(
+        "Below their minimum",
+        node -> partners[node] < file.minimums().get(node),
+        node -> "%s (%d of %d)".formatted(id(node), partners[node], file.minimums().get(node)),
+        lines);
     addBySide(
         "With room for more",
         node -> partners[node] > 0 && partners[node] < capacities[node],
@@ -83,23 +88,20 @@ final class LeftOut {
             .toArray();
     int[] found = IntStream.of(all).filter(test).toArray();
     if (found.length > 0) {
-      String names =
-          IntStream.of(found).limit(MOST_NAMED).mapToObj(show).collect(Collectors.joining(", "));
-      String more =
-          found.length > MOST_NAMED
-              ? " and " + Table.fixed(found.length - MOST_NAMED, 0) + " more"
-              : "";
-      lines.add(
-          Table.printable(
-              String.format(
-                  Locale.ROOT,
-                  "%s, %,d of %,d: %s%s.",
-                  what,
-                  found.length,
-                  all.length,
-                  names,
-                  more)));
+      lines.add(line(what, found, all.length, show));
     }
+  }
+
+  /** Names some of so many. */
+  static String line(String what, int[] found, int of, IntFunction<String> show) {
+    String names =
+        IntStream.of(found).limit(MOST_NAMED).mapToObj(show).collect(Collectors.joining(", "));
+    String more =
+        found.length > MOST_NAMED
+            ? " and " + Table.fixed(found.length - MOST_NAMED, 0) + " more"
+            : "";
+    return Table.printable(
+        String.format(Locale.ROOT, "%s, %,d of %,d: %s%s.", what, found.length, of, names, more));
   }
 
   private String id(int node) {

@@ -14,6 +14,7 @@ import org.dynmatch.solver.Deadline;
 import org.dynmatch.solver.HeapUse;
 import org.dynmatch.solver.engine.ExactSum;
 import org.dynmatch.solver.engine.bounds.Bounds;
+import org.dynmatch.solver.engine.objective.Precision;
 import org.dynmatch.solver.graph.NodePair;
 
 /**
@@ -29,8 +30,8 @@ public final class Problem implements HeapUse.Nested {
   private static final StoredNode PLAIN = new StoredNode(-1, 1, false);
   private static final int NODE_BYTES = 64;
 
-  /** Some edges, and the sum of their weights. */
-  public record Solution(BitSet pairs, double totalWeight) {}
+  /** Some edges, the sum of their weights, and what rounding did while they were chosen. */
+  public record Solution(BitSet pairs, double totalWeight, Precision precision) {}
 
   private final IntArrayList capacities = new IntArrayList();
   private final IntArrayList ends = new IntArrayList();
@@ -109,7 +110,7 @@ public final class Problem implements HeapUse.Nested {
   }
 
   public Solution present() {
-    return solution(present);
+    return solution(present, Precision.FULL);
   }
 
   /**
@@ -117,13 +118,13 @@ public final class Problem implements HeapUse.Nested {
    * they are the best.
    */
   public Solution solve(Algorithm algorithm, Deadline deadline) {
-    return solution(new Residual(this).solve(algorithm, true, deadline));
+    return new Residual(this).solve(algorithm, true, deadline);
   }
 
   /** The most pairs that the hard bounds allow. */
   public int mostPairs(Deadline deadline) {
     return limitsSets
-        ? new Residual(this).solve(Algorithm.of("exact"), false, deadline).cardinality()
+        ? new Residual(this).solve(Algorithm.of("exact"), false, deadline).pairs().cardinality()
         : decompose(deadline).maximumSize();
   }
 
@@ -195,9 +196,9 @@ public final class Problem implements HeapUse.Nested {
     return edge < weights.size() ? Double.longBitsToDouble(weights.getLong(edge)) : 0;
   }
 
-  private Solution solution(BitSet pairs) {
+  Solution solution(BitSet pairs, Precision precision) {
     ExactSum total = new ExactSum();
     pairs.stream().forEach(edge -> total.add(weight(edge)));
-    return new Solution(pairs, total.value());
+    return new Solution(pairs, total.value(), precision);
   }
 }

@@ -70,7 +70,7 @@ final class Residual {
   }
 
   /** Returns the pairs, pins included. */
-  BitSet solve(Algorithm algorithm, boolean withMinimums, Deadline deadline) {
+  Problem.Solution solve(Algorithm algorithm, boolean withMinimums, Deadline deadline) {
     BitSet candidates = bestOfParallels(MatcherInternals.setupOf(algorithm));
     MatcherBuilder builder = builder();
     state(MatcherInternals.boundsOf(builder), withMinimums);
@@ -88,8 +88,8 @@ final class Residual {
       candidates.stream()
           .filter(edge -> matcher.isMatched(problem.source(edge), problem.target(edge)))
           .forEach(pairs::set);
+      return problem.solution(pairs, matcher.precision());
     }
-    return pairs;
   }
 
   Decomposition decompose(Deadline deadline) {

@@ -41,6 +41,8 @@ public final class Main {
   private Main() {}
 
   /** Runs a command and exits with its status. */
+  // Java 22 to 24 always have a console, and so keep the terminal's encoding.
+  @SuppressWarnings("SystemConsoleNull")
   public static void main(String[] args) {
     Charset terminal = Charset.forName(System.getProperty("native.encoding"));
     // What goes into a file or a pipe must not lose letters that the terminal lacks.

@@ -36,7 +36,8 @@ record Outcome(GraphFile file, Assignment assignment, Problem.Solution solution)
         .toList();
   }
 
-  List<String> summary(boolean best) {
+  List<String> summary(boolean exact) {
+    String rounding = solution.precision().warning();
     Problem problem = assignment.problem;
     List<String> lines = new ArrayList<>();
     lines.add(
@@ -48,9 +49,11 @@ record Outcome(GraphFile file, Assignment assignment, Problem.Solution solution)
             + (file.sequence().isWeighted()
                 ? " Total weight: " + Totals.grouped(solution.totalWeight()) + "."
                 : "")
-            + (best
-                ? " No other pairs are better."
-                : " Only the algorithm exact promises the best."));
+            + (rounding != null
+                ? " " + rounding
+                : exact
+                    ? " No other pairs are better."
+                    : " Only the algorithm exact promises the best."));
     if (file.meaning().ranked() && file.sequence().isWeighted()) {
       solution.pairs().stream()
           .boxed()

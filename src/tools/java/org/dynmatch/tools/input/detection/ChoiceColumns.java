@@ -112,7 +112,7 @@ public record ChoiceColumns(Sheet sheet, int person, List<Integer> choices, bool
     boolean counted =
         IntStream.range(0, top.size()).allMatch(i -> top.get(i).equals(String.valueOf(i + 1)));
     return !(counted && headed.holdsNames(1))
-        && (top.stream().allMatch(Decimals::isNumber)
+        && (top.stream().allMatch(cell -> Decimals.isNumber(cell) || Cells.isInfinite(cell))
             || headed.data().stream()
                 .anyMatch(
                     row ->

@@ -169,10 +169,10 @@ public final class HeaderFinder {
 
   private boolean isWordOverNumbers(Row row, int column) {
     String cell = row.cell(column);
-    return !Cells.isMissing(cell)
+    return !Cells.isGap(cell)
         && !Cells.isError(cell)
         && !Decimals.isNumber(cell)
-        && mostly(column, Decimals::isNumber);
+        && mostly(column, other -> Decimals.isNumber(other) || Cells.isInfinite(other));
   }
 
   /** Whether the row has the usual width, and numbers or digits wherever the data has them. */

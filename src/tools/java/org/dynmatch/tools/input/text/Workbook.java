@@ -37,6 +37,8 @@ import org.jspecify.annotations.Nullable;
  * every reader of text reads workbooks too.
  */
 public final class Workbook {
+  static final String DAMAGED = "the workbook is damaged. Open it, and save it again";
+
   private static final int MOST_PACKED_MIB = 100;
   private static final int MOST_UNPACKED_MIB = 500;
   private static final int MOST_CHARACTERS = 200_000_000;
@@ -82,7 +84,7 @@ public final class Workbook {
       return new BufferedReader(new StringReader(lines.text.toString()));
     } catch (RuntimeException e) {
       // The library has no one type for the ways in which a workbook can be broken.
-      throw new IOException("the workbook is damaged. Open it, and save it again", e);
+      throw new IOException(DAMAGED, e);
     }
   }
 
@@ -107,7 +109,7 @@ public final class Workbook {
           left -=
               part.getSize() > left
                   ? part.getSize()
-                  : IOUtils.copyLarge(in, OutputStream.nullOutputStream(), 0, left + 1);
+                  : IOUtils.copyLarge(in, sinkFor(part), 0, left + 1);
         }
         if (left < 0) {
           throw new IOException(
@@ -116,6 +118,12 @@ public final class Workbook {
       }
       return zip.getEntry("xl/styles.xml") != null;
     }
+  }
+
+  private static OutputStream sinkFor(ZipArchiveEntry part) {
+    return part.getName().contains("worksheets/")
+        ? new AddressCheck()
+        : OutputStream.nullOutputStream();
   }
 
   private static Sheet choose(ReadableWorkbook book, @Nullable String name, String advice)

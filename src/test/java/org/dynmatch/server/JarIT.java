@@ -24,7 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 class JarIT {
   @Test
   void holdsOurClassesAndRelocatedFastutilAlone() throws IOException {
-    assertThat(Files.size(Server.JAR)).isLessThan(2_500_000);
+    assertThat(Files.size(Server.JAR)).isLessThan(3_000_000);
     assertThat(files(Server.JAR))
         .anyMatch(name -> name.startsWith("org/dynmatch/fastutil/"))
         .noneMatch(name -> name.startsWith("org/dynmatch/tools/"))

@@ -1,107 +1,81 @@
-// Papers and reviewers: each paper gets one senior reviewer and two juniors, or at the end at least
-// one senior. Reviewers have a load that they will not exceed, and some have a conflict of interest.
+// Papers and reviewers: three reviewers for each paper, at least one of them senior. Everyone reviews
+// something, nobody too much, and no institution does more than its share. It is all one matching.
 // Run it in a database that has no matching yet. The tables show what each query returns.
 
-CREATE (:Cookbook:Senior {name: 'Ada', load: 2}), (:Cookbook:Senior {name: 'Ben', load: 1}),
-       (:Cookbook:Junior {name: 'Cem', load: 2}), (:Cookbook:Junior {name: 'Dee', load: 1}),
-       (:Cookbook:Junior {name: 'Eli', load: 2}),
-       (:Cookbook:Paper {name: 'graphs'}), (:Cookbook:Paper {name: 'logic'});
+CREATE (:Cookbook:Paper {name: 'graphs', most: 3, least: 3}), (:Cookbook:Paper {name: 'logic', most: 3, least: 3});
 
-// How well each reviewer suits each paper.
-UNWIND [['Ada', 9, 8], ['Ben', 3, 6], ['Cem', 7, 2], ['Dee', 6, 9], ['Eli', 4, 5]] AS row
-MATCH (reviewer:Cookbook {name: row[0]}),
-      (graphs:Cookbook {name: 'graphs'}), (logic:Cookbook {name: 'logic'})
-CREATE (reviewer)-[:SUITS {score: row[1]}]->(graphs), (reviewer)-[:SUITS {score: row[2]}]->(logic);
+// Each row has a reviewer's rank and institution, and how well the two papers suit them.
+UNWIND [['Ada', 'senior', 'Oslo', 9, 8], ['Ben', 'senior', 'Rome', 1, 3], ['Cem', 'junior', 'Oslo', 7, 3],
+        ['Dee', 'junior', 'Rome', 6, 9], ['Eli', 'junior', 'Bern', 4, 5]] AS row
+MATCH (graphs:Cookbook {name: 'graphs'}), (logic:Cookbook {name: 'logic'})
+MERGE (institution:Cookbook:Institution {name: row[2]})
+CREATE (reviewer:Cookbook:Reviewer {name: row[0], rank: row[1], most: 2})-[:WORKS_IN]->(institution),
+       (reviewer)-[:SUITS {score: row[3]}]->(graphs), (reviewer)-[:SUITS {score: row[4]}]->(logic);
 
-// Only the boolean true excludes. Text such as 'yes' or 'true' from a CSV file does not.
-MATCH (:Cookbook {name: 'Ada'})-[r:SUITS]->({name: 'logic'}) SET r.conflict = true;
-
-// Each quota is a matching of its own, with its own labels, flag and pin. A pin counts
-// whatever the labels, so with a shared one a junior would take the senior's place too.
-// A reviewer's capacity is the load. A paper has no load, so defaultCapacity is its quota.
-// Give every reviewer a load, as the default would apply to them as well.
-UNWIND [{name: 'seniors', label: 'Senior', flag: 'leads', pin: 'finalLead', quota: 1},
-        {name: 'juniors', label: 'Junior', flag: 'reviews', pin: 'finalReview', quota: 2}] AS part
+// With at most two juniors on a paper, its third seat is a senior's.
+// A matching has one quotaProperty. Name an institution there instead to keep colleagues off the same paper.
 CALL dynmatch.start('exact', {
-  name: part.name,
+  name: 'cookbook',
   relationshipTypes: 'SUITS',
-  nodeLabels: [part.label, 'Paper'],
-  writeProperty: part.flag,
   relationshipWeightProperty: 'score',
   objective: 'maxPairsMaxWeight',
-  capacityProperty: 'load',
-  defaultCapacity: part.quota,
-  pinProperty: part.pin,
-  excludeProperty: 'conflict'
-}) YIELD name, matchingSize, totalWeight
-RETURN name, matchingSize, totalWeight;
-// | name    | matchingSize | totalWeight |
-// | seniors | 2            | 15.0        |
-// | juniors | 4            | 25.0        |
-
-MATCH (reviewer:Cookbook)-[r:SUITS]->(paper) WHERE r.leads OR r.reviews
-WITH paper, reviewer ORDER BY reviewer.name
-RETURN paper.name AS paper, collect(reviewer.name) AS reviewers ORDER BY paper;
-// | paper  | reviewers       |
-// | graphs | [Ada, Cem, Eli] |
-// | logic  | [Ben, Dee, Eli] |
-
-// Dee agrees to review logic, so that pair is final. Name the matching in every call.
-MATCH (:Cookbook {name: 'Dee'})-[r:SUITS]->({name: 'logic'})
-CALL dynmatch.accept(r, 'juniors') YIELD accepted RETURN accepted;
-// | accepted |
-// | true     |
-
-// Eli can take only one paper after all. Cem steps in.
-MATCH (eli:Cookbook {name: 'Eli'}) SET eli.load = 1;
-CALL dynmatch.await('juniors');
-
-MATCH (reviewer:Cookbook)-[r:SUITS]->(paper) WHERE r.leads OR r.reviews
-WITH paper, reviewer ORDER BY reviewer.name
-RETURN paper.name AS paper, collect(reviewer.name) AS reviewers ORDER BY paper;
-// | paper  | reviewers       |
-// | graphs | [Ada, Cem, Eli] |
-// | logic  | [Ben, Cem, Dee] |
-
-// Dee drops out. A final pair outlasts a load of 0, so remove its pin too.
-MATCH (dee:Cookbook {name: 'Dee'})-[r:SUITS]->() SET dee.load = 0 REMOVE r.finalReview;
-CALL dynmatch.await('juniors');
-
-// A capacity is the most that a node gets. Check for papers that are short of reviewers.
-MATCH (paper:Cookbook:Paper)
-WITH paper, size(dynmatch.mates(paper, 'seniors')) AS seniors, size(dynmatch.mates(paper, 'juniors')) AS juniors
-WHERE seniors < 1 OR juniors < 2
-RETURN paper.name AS paper, seniors, juniors;
-// | paper  | seniors | juniors |
-// | graphs | 1       | 1       |
-
-// For at least one senior, let anyone fill the other places. The second matching then covers all
-// reviewers and all three places, and takes the flag of the first as its pin. The seniors are
-// chosen first and without regard to the rest, so the total may not be the best, and a seat may stay
-// empty that could have been filled. accept refuses pairs of 'panel', as its pin belongs to 'seniors'.
-MATCH (ben:Cookbook {name: 'Ben'}) SET ben.load = 2;
-CALL dynmatch.await('seniors');
-CALL dynmatch.stop('juniors', {clear: true});
-CALL dynmatch.start('exact', {
-  name: 'panel',
-  relationshipTypes: 'SUITS',
-  writeProperty: 'reviews',
-  relationshipWeightProperty: 'score',
-  objective: 'maxPairsMaxWeight',
-  capacityProperty: 'load',
-  defaultCapacity: 3,
-  pinProperty: 'leads',
+  capacityProperty: 'most',
+  minimumProperty: 'least',
+  quotaProperty: 'rank',
+  quota: {junior: 2},
+  groupType: 'WORKS_IN',
+  groupCapacityProperty: 'most',
+  pinProperty: 'agreed',
   excludeProperty: 'conflict'
 });
 
-MATCH (reviewer:Cookbook)-[r:SUITS]->(paper) WHERE r.reviews
+// The best scores leave Ben idle.
+MATCH (reviewer:Cookbook)-[r:SUITS]->(paper) WHERE r.MATCHED
 WITH paper, reviewer ORDER BY reviewer.name
 RETURN paper.name AS paper, collect(reviewer.name) AS reviewers ORDER BY paper;
 // | paper  | reviewers       |
-// | graphs | [Ada, Ben, Cem] |
-// | logic  | [Ben, Cem, Eli] |
+// | graphs | [Ada, Cem, Dee] |
+// | logic  | [Ada, Dee, Eli] |
+
+// So give every reviewer a minimum. Rome can take only two reviews in all.
+MATCH (reviewer:Cookbook:Reviewer) SET reviewer.least = 1;
+MATCH (rome:Cookbook {name: 'Rome'}) SET rome.most = 2;
+CALL dynmatch.await('cookbook');
+
+MATCH (reviewer:Cookbook)-[r:SUITS]->(paper) WHERE r.MATCHED
+WITH paper, reviewer ORDER BY reviewer.name
+RETURN paper.name AS paper, collect(reviewer.name) AS reviewers ORDER BY paper;
+// | paper  | reviewers       |
+// | graphs | [Ada, Cem, Eli] |
+// | logic  | [Ada, Ben, Dee] |
+
+// Dee agrees to review logic, so that pair is final.
+MATCH (:Cookbook {name: 'Dee'})-[r:SUITS]->({name: 'logic'})
+CALL dynmatch.accept(r, 'cookbook') YIELD accepted RETURN accepted;
+// | accepted |
+// | true     |
+
+// Ada has a conflict of interest. Ben becomes the senior of graphs.
+// Only the boolean true excludes. Text such as 'yes' or 'true' from a CSV file does not.
+MATCH (:Cookbook {name: 'Ada'})-[r:SUITS]->({name: 'graphs'}) SET r.conflict = true;
+CALL dynmatch.await('cookbook');
+
+MATCH (reviewer:Cookbook)-[r:SUITS]->(paper) WHERE r.MATCHED
+WITH paper, reviewer ORDER BY reviewer.name
+RETURN paper.name AS paper, collect(reviewer.name) AS reviewers ORDER BY paper;
+// | paper  | reviewers       |
+// | graphs | [Ben, Cem, Eli] |
+// | logic  | [Ada, Dee, Eli] |
+
+// Ben drops out. No senior is left for graphs, so its third seat stays empty.
+MATCH (ben:Cookbook {name: 'Ben'}) DETACH DELETE ben;
+CALL dynmatch.await('cookbook');
+
+CALL dynmatch.loads('cookbook') YIELD node, load, minimum WHERE load < minimum
+RETURN node.name AS short, load, minimum;
+// | short  | load | minimum |
+// | graphs | 2    | 3       |
 
 // Clean up.
-CALL dynmatch.stop('panel', {clear: true});
-CALL dynmatch.stop('seniors', {clear: true});
+CALL dynmatch.stop('cookbook', {clear: true});
 MATCH (n:Cookbook) DETACH DELETE n;

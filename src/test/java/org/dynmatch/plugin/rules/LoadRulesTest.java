@@ -246,6 +246,17 @@ class LoadRulesTest extends PluginTest {
   }
 
   @Test
+  void aQuotaKeepsASeatForASeniorWithoutLosingOne() {
+    db.connect("a-p:9 a-q:1 b-p:1 c-q:1 j-p:1");
+    db.set("j", "rank: 'junior'");
+    db.set("p", "seats: 2");
+    db.set("q", "seats: 2");
+    startWith(
+        "relationshipWeightProperty: 'w', objective: 'maxPairsMaxWeight', capacityProperty: 'seats', quotaProperty: 'rank', quota: {junior: 1}");
+    assertThat(db.flagged()).containsExactlyInAnyOrder("a-q", "b-p", "c-q", "j-p");
+  }
+
+  @Test
   void aNewFlagInAGroupWaitsForTheRemovalThatMakesRoom() {
     db.connect("a-x:2 b-y:1");
     join("a", "g");

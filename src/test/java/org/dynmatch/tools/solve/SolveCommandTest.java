@@ -185,4 +185,18 @@ class SolveCommandTest extends SolveCase {
     assertThat(run.err()).contains("Total weight: 5.");
     assertRefused(solve(file("many.soi", "99999999999: 1,2")), "more than 10,000,000");
   }
+
+  @Test
+  void theManualsExampleGivesWhatItShows() throws IOException {
+    Path form = Path.of("docs/examples/form.csv");
+    Path places = Path.of("docs/examples/places.csv");
+    Run run = solve(form, "--capacities", places);
+
+    assertThat(Files.readString(Path.of("docs/files.md")))
+        .contains(
+            Files.readString(form),
+            Files.readString(places),
+            "```csv\n" + run.out() + "```",
+            "```text\n" + run.err().substring(run.err().indexOf("Pairs: ")) + "```");
+  }
 }

@@ -105,9 +105,12 @@ public record Audit(
     boolean optimal =
         best == null
             ? problem.arePinsPresent() && store.flagCount() == maximumSize
-            : best.equals(flags)
+            : best.pairs().equals(flags.pairs())
                 || (setup.switchingCost() > 0
-                    && problem.solve(definition.exact(setup.switchingCost()), call).equals(flags));
+                    && problem
+                        .solve(definition.exact(setup.switchingCost()), call)
+                        .pairs()
+                        .equals(flags.pairs()));
     return new Findings(
         true,
         store.isValid(),

@@ -23,14 +23,14 @@ class ProceduresTest extends PluginTest {
           start     | true  | algorithm epsilon config | name algorithm nodeCount relationshipCount matchingSize loadMillis computeMillis writeMillis configuration totalWeight
           stop      | true  | name config         | name matchingSize cleared flagsRemoved
           await     | false | name timeoutSeconds | ''
-          status    | false | name | name state progress algorithm guarantee nodeCount relationshipCount matchingSize updateCount pendingUpdates skippedRelationships flagWrites memoryBytes error configuration totalWeight skippedNodes waitingPins warning
+          status    | false | name | name state progress algorithm guarantee nodeCount relationshipCount matchingSize updateCount pendingUpdates skippedRelationships flagWrites memoryBytes error configuration totalWeight skippedNodes waitingPins warning lagMillis valueUpdateCount
           pairs     | false | name | source relationship target weight pinned
           unmatched | false | name | node
           verify    | false | name | conclusive valid maximal inSync matchingSize maximumSize ratio totalWeight optimalWeight optimal
           explain   | false | name | node mate role group
           estimate  | false | algorithm config | nodeCount relationshipCount bytesMin bytesMax requiredMemory
           accept    | false | relationship name | accepted reason
-          changes   | true  | name after config | cursor change relationshipId sourceId targetId
+          changes   | true  | name after config | cursor change relationshipId sourceId targetId state
           """)
   void signatures(String name, boolean admin, String arguments, String columns) {
     Map<String, Object> row =

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import javax.xml.stream.XMLOutputFactory;
 import org.dynmatch.plugin.Cypher;
 import org.dynmatch.plugin.PluginTest;
 import org.dynmatch.plugin.Trigger;
@@ -21,6 +22,14 @@ import org.neo4j.graphdb.event.TransactionEventListenerAdapter;
 
 /** Real APOC triggers hear every flag, their writes go through, and the matching hears those. */
 class ApocTriggersTest extends PluginTest {
+  static {
+    // The tools' reader of workbooks brings an XML library that a server lacks, and with which APOC
+    // exports nothing.
+    System.setProperty(
+        "javax.xml.stream.XMLOutputFactory",
+        XMLOutputFactory.newDefaultFactory().getClass().getName());
+  }
+
   private static final String EACH_NEW_PAIR =
       "UNWIND $assignedRelationshipProperties.MATCHED AS change WITH change.relationship AS r ";
 

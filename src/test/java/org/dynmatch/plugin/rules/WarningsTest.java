@@ -115,8 +115,14 @@ class WarningsTest extends PluginTest {
     assertThat(warning()).isNull();
   }
 
+  @Test
+  void aPartOfAKeyLeadsToThatKey() {
+    assertRefused("CALL dynmatch.start('exact', {costProperty: 'w'})")
+        .hasMessageContaining("Did you mean 'unmatchedCostProperty'?");
+  }
+
   @ParameterizedTest
-  @ValueSource(strings = {"concurrency: 2", "costProperty: 'w'", "capacityProperty: 'seats'"})
+  @ValueSource(strings = {"concurrency: 2", "timeProperty: 'w'", "capacityProperty: 'seats'"})
   void nothingFarFetchedIsSuggested(String keys) {
     db.run("CREATE ({id: 1})-[:E]->({id: 2})");
     assertRefused("CALL dynmatch.start('exact', {" + keys + "})")

@@ -104,6 +104,7 @@ class SolveCommandTest extends SolveCase {
     course,teacher / Art,Kim / Art,Lee | can be in only one
     course,teacher / Art,Kim / Kim,Lee / Lee,Kim | form a circle
     course,teacher / Judo,Kim | none of its members
+    course,teacher | it has no groups
     course,teacher / Art,Kim / Film, | a row needs two ids
     """)
   void groupsThatCannotBeUsedAreRefused(String rows, String cause) throws IOException {

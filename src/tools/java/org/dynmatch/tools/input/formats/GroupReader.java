@@ -18,6 +18,7 @@ import org.dynmatch.tools.input.text.Row;
 import org.dynmatch.tools.input.text.RowReader;
 import org.dynmatch.tools.input.text.Sheet;
 import org.dynmatch.tools.support.Literal;
+import org.dynmatch.tools.support.ToolException;
 import org.jspecify.annotations.Nullable;
 
 /** Reads rows of member and group. A member is a node of the graph, or another group. */
@@ -52,7 +53,7 @@ public final class GroupReader {
     ids.reportTo(lines);
     RowReader rows = RowReader.of(lines);
     if (rows.sample().isEmpty()) {
-      throw lines.fileError("it has no groups. Each row needs a member and its group.");
+      throw noGroups(lines);
     }
     Sheet sheet =
         TwoColumns.sheet(
@@ -95,6 +96,9 @@ public final class GroupReader {
         known++;
       }
     }
+    if (all.isEmpty()) {
+      throw noGroups(lines);
+    }
     if (known == 0) {
       throw lines.fileError(
           "none of its members is in the graph: %s. Members go in the first column, and groups in the second.",
@@ -108,6 +112,10 @@ public final class GroupReader {
     checkLevels(ids, lines);
     ids.noteNearNames();
     return lines.notes().all();
+  }
+
+  private static ToolException noGroups(Lines lines) {
+    return lines.fileError("it has no groups. Each row needs a member and its group.");
   }
 
   private static void join(Int2IntMap groupOf, int member, Row row, NodeIds ids, Lines lines) {

@@ -74,6 +74,28 @@ class ReadingsTest extends SolveCase {
     assertThat(run.err()).contains(settles ? "Pairs: 1." : "--no-bipartite");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+    3rd choice,2nd choice,1st choice,Name / Chess,Film,Art,Ada / Film,Chess,Art,Ben / Drama,Art,Film,Cy
+    Name,Choice 1,Why?,Choice 2,Remarks,Choice 3 / Ada,Art,fun,Film,,Chess / Ben,Art,,Chess,late,Film / Cy,Film,,Art,,Drama
+    """)
+  void choicesGoByTheirNumbersWhereverTheyStand(String rows) throws IOException {
+    assertThat(pairs(solve(file("form.csv", rows))))
+        .containsExactly("Ada,Art,1", "Ben,Chess,2", "Cy,Film,1");
+  }
+
+  @Test
+  void aWeightMayComeFirst() throws IOException {
+    assertThat(
+            pairs(
+                solve(
+                    file("list.csv", "km,ride,driver / 1.5,port,Ada / 2,town,Ada"), "--minimize")))
+        .containsExactly("port,Ada,1.5");
+  }
+
   @Test
   void aFormsTimeStampsAreNoPeople() throws IOException {
     Path form =

@@ -1,11 +1,14 @@
 package org.dynmatch.tools.input.detection;
 
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.dynmatch.tools.input.ReadOptions;
 import org.dynmatch.tools.input.text.Cells;
 import org.dynmatch.tools.input.text.Decimals;
@@ -15,19 +18,16 @@ import org.dynmatch.tools.input.text.Row;
 import org.dynmatch.tools.input.text.RowReader;
 import org.dynmatch.tools.input.text.Sheet;
 import org.dynmatch.tools.support.ToolException;
+import org.jspecify.annotations.Nullable;
 
-/**
- * The columns of a sheet with a row for each person, and that person's choices in order.
- *
- * @param linked whether the choices look alike, by their values or their headings
- */
-public record ChoiceColumns(Sheet sheet, int person, List<Integer> choices, boolean linked) {
+/** The columns of a sheet with a row for each person, and that person's choices in order. */
+public record ChoiceColumns(Sheet sheet, int person, List<Integer> choices) {
   private static final Pattern TIME_STAMP =
       Pattern.compile("\\d{1,4}[-/.]\\d\\d?[-/.]\\d.*|.*\\d:\\d\\d.*");
 
   /**
-   * Takes the columns that the user names, or else the longest run that look alike. There must be a
-   * row.
+   * Takes the columns that the user names, or those headed by numbered ranks, or else the longest
+   * run that look alike. There must be a row.
    */
   public static ChoiceColumns find(List<Row> rows, ReadOptions options, Lines lines) {
     int top = 0;
@@ -63,9 +63,10 @@ public record ChoiceColumns(Sheet sheet, int person, List<Integer> choices, bool
       if (named.stream().distinct().count() < named.size()) {
         throw new ToolException("--columns names the same column twice.");
       }
-      return new ChoiceColumns(sheet, named.get(0), named.subList(1, named.size()), true);
+      return new ChoiceColumns(sheet, named.get(0), named.subList(1, named.size()));
     }
-    return byLikeness(sheet);
+    ChoiceColumns numbered = byNumbers(sheet);
+    return numbered != null ? numbered : byLikeness(sheet);
   }
 
   /** Whether several columns of choices draw on the same values. */
@@ -94,6 +95,9 @@ public record ChoiceColumns(Sheet sheet, int person, List<Integer> choices, bool
         && cells().findAny().isPresent()
         && 10 * RowReader.distinct(data, person) > 9L * data.size()
         && 2 * repeating < data.size()
+        && data.stream()
+            .map(row -> row.cell(person))
+            .allMatch(id -> Numbers.isWholeId(id) || !Decimals.isNumber(id))
         && (holdNames() || cells().allMatch(Numbers::isWhole) || areHeadedByRanks());
   }
 
@@ -119,6 +123,30 @@ public record ChoiceColumns(Sheet sheet, int person, List<Integer> choices, bool
                         !row.cells().equals(headed.header().cells())
                             && row.from(1).cells().stream()
                                 .anyMatch(cell -> !cell.isEmpty() && top.contains(cell))));
+  }
+
+  /** Returns null unless the ranks in the header count up from 1, in any order. */
+  private static @Nullable ChoiceColumns byNumbers(Sheet sheet) {
+    Row header = sheet.header();
+    IntFunction<Long> rank = c -> Numbers.wholeOrNegative(StringUtils.getDigits(header.cell(c)));
+    List<Integer> ranked =
+        IntStream.range(0, header.size())
+            .filter(c -> ColumnNames.isRank(header.cell(c)))
+            .boxed()
+            .sorted(Comparator.comparing(rank::apply))
+            .toList();
+    if (ranked.size() < 2
+        || IntStream.range(0, ranked.size()).anyMatch(i -> rank.apply(ranked.get(i)) != i + 1)) {
+      return null;
+    }
+    int leftmost = Collections.min(ranked);
+    return IntStream.concat(
+            IntStream.iterate(leftmost - 1, c -> c >= 0, c -> c - 1),
+            IntStream.range(Collections.max(ranked) + 1, header.size()))
+        .filter(c -> namesPeople(sheet, c))
+        .mapToObj(person -> new ChoiceColumns(sheet, person, ranked))
+        .findFirst()
+        .orElse(null);
   }
 
   private static ChoiceColumns byLikeness(Sheet sheet) {
@@ -158,8 +186,7 @@ public record ChoiceColumns(Sheet sheet, int person, List<Integer> choices, bool
         IntStream.range(
                 Math.max(person + 1, linked ? bestStart : 0), linked ? bestEnd : sheet.width())
             .boxed()
-            .toList(),
-        linked);
+            .toList());
   }
 
   private static boolean namesPeople(Sheet sheet, int column) {

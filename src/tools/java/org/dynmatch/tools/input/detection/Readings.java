@@ -146,8 +146,10 @@ public final class Readings {
       int margin = RowReader.margin(below);
       boolean indexed = grid.top().cell(0).isEmpty() && grid.top().size() > 2;
       int first = Math.max(indexed ? margin + 1 : margin, choices.person());
+      int[] named = ColumnNames.knownNodes(sheet.header().cells());
+      boolean asNamed = named.length != 2 || (named[0] == first && named[1] == first + 1);
       question.or(
-          first == margin ? "--format edges" : sheet.columnsFlag(first, first + 1),
+          first == margin && asNamed ? "--format edges" : sheet.columnsFlag(first, first + 1),
           edge(row, first).say(goal));
       if (choices.choices().equals(List.of(first + 1, first + 2)) && choices.holdNames()) {
         question.or(sheet.columnsFlag(first + 1, first + 2), edge(row, first + 1).say(goal));

@@ -30,7 +30,7 @@ import org.neo4j.graphdb.Transaction;
 public record Estimate(
     long nodeCount, long relationshipCount, long bytesMin, long bytesMax, String requiredMemory) {
   private static final long FIXED = 64 * 1024;
-  private static final long EMPTY_SIDE_TABLES = 4096;
+  private static final long EMPTY_SIDE_TABLES = 16 * 1024;
   private static final Algorithm PLAINEST = Algorithm.of("greedy");
   private static final Algorithm EXACT = Algorithm.of("exact", Map.of("objective", "maxWeight"));
 

@@ -233,7 +233,8 @@ class BenchTest {
         .as(read.err())
         .hasSize(1)
         .isEqualTo(generated.column("optimum"));
-    assertThat(Run.of("bench", file, "--save=" + file).err()).contains("Will not overwrite");
+    assertThat(Run.of("bench", file, algorithm, "--save=" + file).err())
+        .contains("Will not overwrite");
   }
 
   @Test

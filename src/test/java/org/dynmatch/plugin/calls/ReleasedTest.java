@@ -63,7 +63,7 @@ class ReleasedTest extends PluginTest {
   }
 
   @ParameterizedTest(name = "format {0}")
-  @CsvSource({"1, 6", "2, 4"})
+  @CsvSource({"1, 6", "2, 4", "3, 3"})
   void theDefinitionsAndFlagsOfEachFormatResumeUnchanged(int format, int matchings)
       throws IOException {
     List<String> record = Released.lines("format-" + format + ".cypher");
@@ -84,8 +84,7 @@ class ReleasedTest extends PluginTest {
       definition.forEach(
           (key, value) -> {
             if (key.startsWith("config.")) {
-              configuration.put(
-                  key.substring(7), value instanceof String[] names ? List.of(names) : value);
+              configuration.put(key.substring(7), shown(key, value));
             }
           });
       assertThat(status)
@@ -95,6 +94,21 @@ class ReleasedTest extends PluginTest {
       assertThat((Long) status.get("matchingSize")).isPositive();
     }
     assertThat(db.column(values)).isEqualTo(before);
+  }
+
+  /** A saved value as {@code configuration} shows it. A map of quotas is saved as a list. */
+  private static Object shown(String key, Object saved) {
+    if (!(saved instanceof String[] texts)) {
+      return saved;
+    }
+    if (!key.equals("config.quota")) {
+      return List.of(texts);
+    }
+    Map<String, Long> quotas = new HashMap<>();
+    for (int i = 0; i < texts.length; i += 2) {
+      quotas.put(texts[i], Long.valueOf(texts[i + 1]));
+    }
+    return quotas;
   }
 
   private Map<String, Object> propertiesOf(String literal) {

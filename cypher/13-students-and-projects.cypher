@@ -41,6 +41,7 @@ RETURN node.name AS supervisor, load, capacity ORDER BY supervisor;
 // | Lee        | 2    | 2        |
 
 // Giving it to Cem would push Ada to her third choice, and make the sum of all ranks worse by 1.
+// A cost of 0 would be a tie: the other pairs would be just as good.
 MATCH (:Cookbook {name: 'Cem'})-[r:CHOSE {rank: 1}]->()
 CALL dynmatch.whatIf(r, 'cookbook') YIELD pairsChange, cost, made
 UNWIND made AS pair

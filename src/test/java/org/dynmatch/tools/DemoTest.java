@@ -9,8 +9,6 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.dynmatch.tools.support.OnExit;
 import org.dynmatch.tools.support.Processes;
 import org.junit.jupiter.api.Tag;
@@ -54,26 +52,35 @@ class DemoTest {
   }
 
   @Test
-  void theManualsTableOfCostsGivesThePairsThatItShows() throws IOException {
-    List<String> blocks =
-        Pattern.compile("(?s)```\\w+\n(.*?)```")
-            .matcher(Files.readString(Path.of("docs/files.md")))
-            .results()
-            .map(block -> block.group(1))
-            .toList();
-    Files.writeString(directory.resolve("costs.csv"), blocks.get(0));
-    Files.writeString(directory.resolve("loads.csv"), blocks.get(1));
+  void aTableOfCostsWithCapacitiesGivesItsPairsAndNamesWhoIsLeftOut() throws IOException {
+    Path costs =
+        Files.writeString(
+            directory.resolve("costs.csv"),
+            "helper,Cook,Wash,Shop,Mend\nAda,1.5,2,1,\nBen,2,9,,\nCy,7,8,9,\nDi,,4,,\n");
+    Path loads =
+        Files.writeString(directory.resolve("loads.csv"), "helper,capacity\nAda,2\nBen,3\n");
+    Path pairs = directory.resolve("pairs.csv");
 
     Run run =
         Run.of(
-            Stream.of(blocks.get(2).strip().split(" "))
-                .skip(1)
-                .map(word -> word.endsWith(".csv") ? directory.resolve(word) : word)
-                .toArray());
+            "demo",
+            costs,
+            "--algorithm",
+            "exact:objective=maxPairsMinWeight",
+            "--capacities",
+            loads,
+            "--out",
+            pairs);
 
     assertThat(run.status()).as(run.err()).isZero();
-    assertThat(run.out()).contains(blocks.get(3)).contains("Left out (helper), 2 of 4: Cy, Di.");
-    assertThat(directory.resolve("pairs.csv")).hasContent(blocks.get(4));
+    assertThat(run.out().lines())
+        .containsSequence(
+            "Matching size: 3. True maximum: 3.",
+            "Total weight: 5. True optimum: 5.",
+            "Left out (helper), 2 of 4: Cy, Di.",
+            "Left out (column), 1 of 4: Mend.",
+            "With room for more (helper), 1 of 4: Ben (1 of 3).");
+    assertThat(pairs).hasContent("source,target,weight\nAda,Wash,2\nAda,Shop,1\nBen,Cook,2\n");
   }
 
   @Test

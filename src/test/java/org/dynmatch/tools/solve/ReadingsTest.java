@@ -21,6 +21,8 @@ class ReadingsTest extends SolveCase {
           """
     Name,1st choice,2nd choice,3rd choice / Ada,4,2,7 / Ben,4,7,2 / Cy,2,4,5 | --format choices | Ada may have 4 | 4
     Name,Pottery,Film score,Drama / Ada,1,2,3 / Ben,1,3,2 / Cy,2,1,3 | --format table | Ada may have Pottery, at a cost of 1 | 4
+    Name,Art,Film,Chess / Ada,2nd,1st,3rd / Ben,1st,3rd,2nd / Cy,2nd choice,1st choice, | --format table --columns 1,2,3,4 | Ada may have Art, at a cost of 2nd | 5
+    Time,Name,Art,Film,Chess / 10:00,Ada,2,1,3 / 10:01,Ben,1,3,2 / 10:02,Cy,2,1, | --format table --columns 2,3,4,5 | Ada may have Art, at a cost of 2 | 5
     4,inf,9 / 7,2,5 / 3,8,6 | --format table | row 1 may have column 1, at a cost of 4 | 12
     ,Ada,Ben,Cy,Di / Ada,0,0,5,6 / Ben,0,0,5,6 / Cy,5,5,0,1 / Di,6,6,1,0 | --format table --no-bipartite | Ada may have Ben, at a cost of 0 | 1
     reviewer,submission,score / 1,1,9 / 1,2,1 / 2,1,2 / 2,2,8 | --bipartite | reviewer 1 may have submission 1 | 3
@@ -44,7 +46,7 @@ class ReadingsTest extends SolveCase {
             offered ->
                 assertThat(with(file, "--minimize " + offered).err())
                     .as(offered)
-                    .containsAnyOf("Pairs: ", QUESTION, "pass --names"));
+                    .containsAnyOf("Pairs: ", QUESTION, "pass --names", "Pass --header"));
   }
 
   @Test
@@ -81,8 +83,14 @@ class ReadingsTest extends SolveCase {
           """
     3rd choice,2nd choice,1st choice,Name / Chess,Film,Art,Ada / Film,Chess,Art,Ben / Drama,Art,Film,Cy
     Name,Choice 1,Why?,Choice 2,Remarks,Choice 3 / Ada,Art,fun,Film,,Chess / Ben,Art,,Chess,late,Film / Cy,Film,,Art,,Drama
+    Name,Choice 1,Reason for choice 1,Choice 2,Choice 3 / Ada,Art,fun,Film,Chess / Ben,Art,paint,Chess,Film / Cy,Film,,Art,Drama
+    Name,First choice,Second choice,Third choice,Reason for your choice / Ada,Art,Film,Chess,fun / Ben,Art,Chess,Film,paint / Cy,Film,Art,Drama,stars
+    Name,Preference 3,Preference 2,Preference 1 / Ada,Chess,Film,Art / Ben,Film,Chess,Art / Cy,Drama,Art,Film
+    Name,Favourite,2nd choice,3rd choice / Ada,Art,Film,Chess / Ben,Art,Chess,Film / Cy,Film,Art,Drama
+    Name,Email,Age,Choice 1,Choice 2,Backup / Ada,a@x.org,11,Art,Film,Chess / Ben,b@x.org,12,Art,Chess,Film / Cy,c@x.org,13,Film,Art,Drama
+    ID,Email,Name,Rank them / 1,a@x.org,Ada,Art;Film;Chess; / 2,b@x.org,Ben,Art;Chess;Film; / 3,c@x.org,Cy,Film;Art;Drama;
     """)
-  void choicesGoByTheirNumbersWhereverTheyStand(String rows) throws IOException {
+  void theFormsOfAFormGiveTheSamePairs(String rows) throws IOException {
     assertThat(pairs(solve(file("form.csv", rows))))
         .containsExactly("Ada,Art,1", "Ben,Chess,2", "Cy,Film,1");
   }
@@ -118,6 +126,8 @@ class ReadingsTest extends SolveCase {
     4 / 1 2 3 / 4 / 5 6 7 / 8 / 2 4 1 / 9 / 7 7 3 / 1 | --seed 1 | sheet.csv:
     driver,ride,km / -,-,km / Ada,port,1 / Ada,town,2 | --seed 1 | 'km' is not a number
     name,first,second / Ada,Art,Film / Ada,Film,Art / Ben,Art,Film | --format choices | 'Ada' is on line 2 too
+    Time,Name,First,Second,Third / 10:00,Ada,Art,Film,Chess / 10:01,Ben,Film,Art, / 10:02,Ada,Chess,Art,Film | --seed 1 | 'Ada' is on line 2 too
+    Name,Morning 1,Morning 2,Evening 1,Evening 2 / Ada,Art,Film,Chess,Judo / Ben,Film,Chess,Judo,Art | --seed 1 | the same rank twice
     """)
   void whatHasNoReadingIsRefused(String rows, String flags, String cause) throws IOException {
     assertRefused(with(file("sheet.csv", rows), "--minimize " + flags), cause);

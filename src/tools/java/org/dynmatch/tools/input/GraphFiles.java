@@ -118,7 +118,10 @@ public final class GraphFiles {
     if (!takesColumns && source.options().weight != null) {
       lines.notes().add("--weight does not apply to this format");
     }
-    if (!takesColumns && format != Format.CHOICES && !source.options().columns.isEmpty()) {
+    if (!takesColumns
+        && format != Format.CHOICES
+        && !source.options().choosesTable()
+        && !source.options().columns.isEmpty()) {
       lines.notes().add("--columns does not apply to this format");
     }
     Source read = source;

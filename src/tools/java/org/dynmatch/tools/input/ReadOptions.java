@@ -57,7 +57,7 @@ public final class ReadOptions {
       hideParamSyntax = true,
       order = 52,
       description =
-          "The two columns that hold the ends of an edge, by name or number from 1. For choices: the person, then each choice.")
+          "The two columns that hold the ends of an edge, by name or number from 1. For choices or a table: the names, then each further column.")
   public List<String> columns = List.of();
 
   @Option(
@@ -124,6 +124,14 @@ public final class ReadOptions {
     return bipartite || notBipartite;
   }
 
+  /**
+   * Whether the flags name the columns of a table. Two columns are the ends of an edge, and say
+   * nothing of a table.
+   */
+  public boolean choosesTable() {
+    return (format == Format.TABLE || format == Format.MATRIX) && columns.size() > 2;
+  }
+
   /** Returns the files that the flags name, and these too. */
   public List<Path> filesWith(List<Path> graphs) {
     return Stream.concat(graphs.stream(), capacities.stream()).toList();
@@ -132,8 +140,10 @@ public final class ReadOptions {
   /** Refuses flags that contradict each other, or that would be without effect. */
   public void check(boolean hasFile, boolean weighted) {
     if (!columns.isEmpty()
+        && !choosesTable()
         && (format == Format.CHOICES ? columns.size() < 2 : columns.size() != 2)) {
-      throw new ToolException("--columns takes two columns, as in --columns source,target.");
+      throw new ToolException(
+          "--columns takes two columns, as in --columns source,target. For more, pass --format choices or --format table.");
     }
     if (bipartite && notBipartite) {
       throw new ToolException("Pass --bipartite or --no-bipartite, not both.");

@@ -3,9 +3,10 @@ package org.dynmatch.tools.input.detection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.IntFunction;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
@@ -17,17 +18,18 @@ import org.dynmatch.tools.input.text.Numbers;
 import org.dynmatch.tools.input.text.Row;
 import org.dynmatch.tools.input.text.RowReader;
 import org.dynmatch.tools.input.text.Sheet;
-import org.dynmatch.tools.support.ToolException;
-import org.jspecify.annotations.Nullable;
 
-/** The columns of a sheet with a row for each person, and that person's choices in order. */
+/**
+ * The columns of a sheet with a row for each person, and that person's choices in order. A lone
+ * column of choices has lists, parted by semicolons.
+ */
 public record ChoiceColumns(Sheet sheet, int person, List<Integer> choices) {
   private static final Pattern TIME_STAMP =
       Pattern.compile("\\d{1,4}[-/.]\\d\\d?[-/.]\\d.*|.*\\d:\\d\\d.*");
 
   /**
-   * Takes the columns that the user names, or those headed by numbered ranks, or else the longest
-   * run that look alike. There must be a row.
+   * Takes the columns that the user names, or one of lists, or those headed by numbered ranks, or
+   * else the longest run that look alike. There must be a row.
    */
   public static ChoiceColumns find(List<Row> rows, ReadOptions options, Lines lines) {
     int top = 0;
@@ -56,17 +58,47 @@ public record ChoiceColumns(Sheet sheet, int person, List<Integer> choices) {
                 first.line(),
                 width);
     if (!options.columns.isEmpty()) {
-      boolean byName =
-          options.columns.stream().allMatch(name -> sheet.header().position(name) >= 0);
-      List<Integer> named =
-          options.columns.stream().map(name -> sheet.find(name, byName, lines)).toList();
-      if (named.stream().distinct().count() < named.size()) {
-        throw new ToolException("--columns names the same column twice.");
-      }
+      List<Integer> named = sheet.findAll(options.columns, lines);
       return new ChoiceColumns(sheet, named.get(0), named.subList(1, named.size()));
     }
-    ChoiceColumns numbered = byNumbers(sheet);
-    return numbered != null ? numbered : byLikeness(sheet);
+    return byLists(sheet).or(() -> byNumbers(sheet)).orElseGet(() -> byLikeness(sheet));
+  }
+
+  public boolean include(int column) {
+    return column == person || choices.contains(column);
+  }
+
+  /** A row's choices from best to worst, with its gaps. */
+  public List<String> cellsOf(Row row) {
+    return areLists()
+        ? Stream.of(row.cell(choices.get(0)).split(";", -1)).map(String::strip).toList()
+        : choices.stream().map(row::cell).toList();
+  }
+
+  /** Whether two headings have the same number, as where a form asks for two rankings. */
+  public boolean repeatNumbers() {
+    List<Long> numbers =
+        choices.stream().map(c -> number(sheet, c)).filter(number -> number >= 0).toList();
+    return numbers.stream().distinct().count() < numbers.size();
+  }
+
+  /** Whether they are surely a list of choices, so that a person who is there twice is a slip. */
+  private boolean areSeries() {
+    return areHeadedByRanks()
+        || (sharePool()
+            && (choices.size() > 2 || choices.stream().allMatch(c -> number(sheet, c) >= 0)));
+  }
+
+  boolean areLists() {
+    return choices.size() == 1
+        && sheet.values(choices.get(0)).stream().anyMatch(cell -> cell.contains(";"));
+  }
+
+  /** Whether the cells could be those of a table, with the things to choose as its headings. */
+  boolean holdValues() {
+    return choices.size() > 1
+        && cells().findAny().isPresent()
+        && cells().allMatch(cell -> Cells.isValue(cell) || ColumnNames.isRank(cell));
   }
 
   /** Whether several columns of choices draw on the same values. */
@@ -91,9 +123,10 @@ public record ChoiceColumns(Sheet sheet, int person, List<Integer> choices) {
     List<Row> data = sheet.data();
     long repeating =
         data.stream().filter(row -> of(row).distinct().count() < of(row).count()).count();
-    return choices.size() > 1
+    return (choices.size() > 1 || areLists())
         && cells().findAny().isPresent()
-        && 10 * RowReader.distinct(data, person) > 9L * data.size()
+        && (10 * RowReader.distinct(data, person) > 9L * data.size()
+            || (holdNames() && namesPeople(sheet, person) && areSeries()))
         && 2 * repeating < data.size()
         && data.stream()
             .map(row -> row.cell(person))
@@ -103,7 +136,7 @@ public record ChoiceColumns(Sheet sheet, int person, List<Integer> choices) {
 
   /** What a row has under its choices. */
   Stream<String> of(Row row) {
-    return choices.stream().map(row::cell).filter(cell -> !Cells.isMissing(cell));
+    return cellsOf(row).stream().filter(cell -> !Cells.isMissing(cell));
   }
 
   private Stream<String> cells() {
@@ -125,28 +158,84 @@ public record ChoiceColumns(Sheet sheet, int person, List<Integer> choices) {
                                 .anyMatch(cell -> !cell.isEmpty() && top.contains(cell))));
   }
 
-  /** Returns null unless the ranks in the header count up from 1, in any order. */
-  private static @Nullable ChoiceColumns byNumbers(Sheet sheet) {
+  /** Microsoft Forms saves a ranking in one cell, with a semicolon after each choice. */
+  private static Optional<ChoiceColumns> byLists(Sheet sheet) {
+    return IntStream.range(0, sheet.width())
+        .filter(c -> RowReader.mostly(sheet.data(), c, cell -> cell.endsWith(";")))
+        .boxed()
+        .findFirst()
+        .flatMap(c -> around(sheet, List.of(c)));
+  }
+
+  /**
+   * Finds ranks in the header that count up, in any order, unless another column has the same
+   * values.
+   */
+  private static Optional<ChoiceColumns> byNumbers(Sheet sheet) {
     Row header = sheet.header();
-    IntFunction<Long> rank = c -> Numbers.wholeOrNegative(StringUtils.getDigits(header.cell(c)));
-    List<Integer> ranked =
+    List<Integer> ranks =
         IntStream.range(0, header.size())
             .filter(c -> ColumnNames.isRank(header.cell(c)))
             .boxed()
-            .sorted(Comparator.comparing(rank::apply))
             .toList();
-    if (ranked.size() < 2
-        || IntStream.range(0, ranked.size()).anyMatch(i -> rank.apply(ranked.get(i)) != i + 1)) {
-      return null;
+    // A longer heading is about a choice, as "Reason for choice 1" is.
+    int words = ranks.stream().mapToInt(c -> ColumnNames.wordCount(header.cell(c))).min().orElse(0);
+    List<Integer> ranked =
+        inOrder(
+            sheet,
+            ranks.stream().filter(c -> ColumnNames.wordCount(header.cell(c)) == words).toList());
+    if (ranked.size() < 2) {
+      return Optional.empty();
     }
-    int leftmost = Collections.min(ranked);
-    return IntStream.concat(
-            IntStream.iterate(leftmost - 1, c -> c >= 0, c -> c - 1),
-            IntStream.range(Collections.max(ranked) + 1, header.size()))
+    if (number(sheet, ranked.get(0)) == 2 && ranked.get(0) > 1) {
+      // The first choice has another heading, such as "Favourite".
+      return around(sheet, Stream.concat(Stream.of(ranked.get(0) - 1), ranked.stream()).toList());
+    }
+    boolean counting =
+        IntStream.range(0, ranked.size()).allMatch(i -> number(sheet, ranked.get(i)) == i + 1);
+    return around(sheet, ranked).filter(found -> counting && found.leaveNoneOut());
+  }
+
+  private boolean leaveNoneOut() {
+    Set<String> pool = cells().collect(Collectors.toSet());
+    return !holdNames()
+        || IntStream.range(0, sheet.width())
+            .filter(c -> !include(c))
+            .allMatch(c -> Collections.disjoint(pool, sheet.values(c)));
+  }
+
+  /** Sorts columns by the numbers in their headings, if each has one. */
+  private static List<Integer> inOrder(Sheet sheet, List<Integer> columns) {
+    return columns.stream().allMatch(c -> number(sheet, c) >= 0)
+        ? columns.stream().sorted(Comparator.comparingLong(c -> number(sheet, c))).toList()
+        : columns;
+  }
+
+  /** Returns a negative number if the heading has none. */
+  private static long number(Sheet sheet, int column) {
+    return Numbers.wholeOrNegative(StringUtils.getDigits(sheet.header().cell(column)));
+  }
+
+  /** Finds the people beside their choices, to the left if they can be. */
+  private static Optional<ChoiceColumns> around(Sheet sheet, List<Integer> choices) {
+    return nearest(sheet, Collections.min(choices))
+        .or(
+            () ->
+                IntStream.range(Collections.max(choices) + 1, sheet.width())
+                    .filter(c -> namesPeople(sheet, c))
+                    .boxed()
+                    .findFirst())
+        .map(person -> new ChoiceColumns(sheet, person, choices));
+  }
+
+  /** Prefers names to addresses, and those to numbers. */
+  private static Optional<Integer> nearest(Sheet sheet, int before) {
+    return IntStream.iterate(before - 1, c -> c >= 0, c -> c - 1)
         .filter(c -> namesPeople(sheet, c))
-        .mapToObj(person -> new ChoiceColumns(sheet, person, ranked))
-        .findFirst()
-        .orElse(null);
+        .boxed()
+        .min(
+            Comparator.comparing((Integer c) -> !sheet.holdsNames(c))
+                .thenComparing(c -> RowReader.mostly(sheet.data(), c, cell -> cell.contains("@"))));
   }
 
   private static ChoiceColumns byLikeness(Sheet sheet) {
@@ -157,7 +246,7 @@ public record ChoiceColumns(Sheet sheet, int person, List<Integer> choices) {
       for (end = start + 1; end < sheet.width(); end++) {
         Set<String> values = sheet.values(end);
         if (Collections.disjoint(pool, values)
-            && !ColumnNames.shareWord(sheet.header().cell(end - 1), sheet.header().cell(end))) {
+            && !ColumnNames.areOfOneKind(sheet.header().cell(end - 1), sheet.header().cell(end))) {
           break;
         }
         pool.addAll(values);
@@ -168,10 +257,7 @@ public record ChoiceColumns(Sheet sheet, int person, List<Integer> choices) {
       }
     }
     boolean linked = bestEnd - bestStart > 1;
-    int person = linked ? bestStart - 1 : -1;
-    while (person >= 0 && !namesPeople(sheet, person)) {
-      person--;
-    }
+    int person = linked ? nearest(sheet, bestStart).orElse(-1) : -1;
     if (person < 0) {
       // People may choose each other, so that their own column is a part of the run.
       person =
@@ -183,10 +269,12 @@ public record ChoiceColumns(Sheet sheet, int person, List<Integer> choices) {
     return new ChoiceColumns(
         sheet,
         person,
-        IntStream.range(
-                Math.max(person + 1, linked ? bestStart : 0), linked ? bestEnd : sheet.width())
-            .boxed()
-            .toList());
+        inOrder(
+            sheet,
+            IntStream.range(
+                    Math.max(person + 1, linked ? bestStart : 0), linked ? bestEnd : sheet.width())
+                .boxed()
+                .toList()));
   }
 
   private static boolean namesPeople(Sheet sheet, int column) {

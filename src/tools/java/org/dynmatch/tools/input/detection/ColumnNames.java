@@ -197,9 +197,16 @@ public final class ColumnNames {
     return RANK.matcher(cell).find();
   }
 
-  /** Whether two headings have a word in common. */
-  static boolean shareWord(String one, String other) {
-    return !Collections.disjoint(words(one), words(other))
+  static int wordCount(String cell) {
+    return words(cell).size();
+  }
+
+  /**
+   * Whether two headings are as long as each other and have a word in common, or differ only by a
+   * number.
+   */
+  static boolean areOfOneKind(String one, String other) {
+    return (wordCount(one) == wordCount(other) && !Collections.disjoint(words(one), words(other)))
         || (!stem(one).isEmpty() && stem(one).equals(stem(other)));
   }
 

@@ -116,6 +116,6 @@ final class Doubts {
         sheet.topLine(),
         "cannot tell which columns are the ends of an edge: %s. Name them, as in %s.",
         sign,
-        sheet.columnsFlag(first - 1, second - 1));
+        sheet.columnsFlag(List.of(first - 1, second - 1)));
   }
 }

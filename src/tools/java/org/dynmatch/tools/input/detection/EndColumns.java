@@ -17,18 +17,11 @@ public record EndColumns(int first, int second) {
   /** Takes the columns that the user or the header names, or else the first two if they fit. */
   public static EndColumns choose(Sheet sheet, ReadOptions options, Lines lines) {
     if (!options.columns.isEmpty()) {
-      // Under a header of numbers, "2,3" could be either; they are names only if both are.
-      boolean byName =
-          options.columns.stream().allMatch(name -> sheet.header().position(name) >= 0);
-      if (byName) {
+      if (options.columns.stream().allMatch(name -> sheet.header().position(name) >= 0)) {
         new Doubts(sheet, lines).checkShortHeader();
       }
-      int first = sheet.find(options.columns.get(0), byName, lines);
-      int second = sheet.find(options.columns.get(1), byName, lines);
-      if (first == second) {
-        throw new ToolException("--columns names the same column twice.");
-      }
-      return new EndColumns(first, second);
+      List<Integer> named = sheet.findAll(options.columns, lines);
+      return new EndColumns(named.get(0), named.get(1));
     }
     Doubts doubts = new Doubts(sheet, lines);
     doubts.checkShortHeader();

@@ -64,7 +64,8 @@ public final class Readings {
   private @Nullable Format requireOne() {
     boolean table = mayBeTable();
     boolean edges = mayBeEdges();
-    if (Stream.of(table, edges, mayBeChoices()).filter(plausible -> plausible).count() > 1) {
+    if (mayHoldTable()
+        || Stream.of(table, edges, mayBeChoices()).filter(plausible -> plausible).count() > 1) {
       throw question(table, edges);
     }
     if (table) {
@@ -80,9 +81,9 @@ public final class Readings {
   /** An edge has two ends, so three columns of the same names are no edges. */
   private boolean areOnlyChoices() {
     return choices.sheet().hasHeader()
-        && choices.choices().size() > 2
+        && (choices.areLists() || (choices.choices().size() > 2 && choices.sharePool()))
         && choices.holdNames()
-        && choices.sharePool()
+        && !choices.holdValues()
         && mayBeChoices();
   }
 
@@ -100,6 +101,16 @@ public final class Readings {
         && columns.stream().distinct().count() == columns.size()
         && RowReader.distinct(grid.body(), 0) == grid.body().size()
         && TableDetector.holdsValues(grid, false);
+  }
+
+  /** Whether the columns that look alike may be a table, where the whole is another or none. */
+  private boolean mayHoldTable() {
+    Sheet sheet = choices.sheet();
+    return sheet.hasHeader()
+        && choices.holdValues()
+        && sheet.holdsNames(choices.person())
+        && RowReader.distinct(sheet.data(), choices.person()) == sheet.data().size()
+        && !(mayBeTable() && choices.choices().size() == grid.columnNames().size());
   }
 
   /** The second ends would be in the second column, and an id is no fraction. */
@@ -126,6 +137,26 @@ public final class Readings {
           .ifPresent(pair -> question.or("--format table", pair.say(goal)));
     }
     Sheet sheet = choices.sheet();
+    if (mayHoldTable()) {
+      sheet.data().stream()
+          .flatMap(
+              row ->
+                  choices.choices().stream()
+                      .filter(c -> !Cells.isGap(row.cell(c)))
+                      .map(
+                          c ->
+                              new PossiblePair(
+                                  row.cell(choices.person()), sheet.header().cell(c), row.cell(c))))
+          .findFirst()
+          .ifPresent(
+              pair ->
+                  question.or(
+                      "--format table "
+                          + sheet.columnsFlag(
+                              Stream.concat(Stream.of(choices.person()), choices.choices().stream())
+                                  .toList()),
+                      pair.say(goal)));
+    }
     if (mayBeChoices()) {
       Row row =
           sheet.data().stream()
@@ -149,10 +180,13 @@ public final class Readings {
       int[] named = ColumnNames.knownNodes(sheet.header().cells());
       boolean asNamed = named.length != 2 || (named[0] == first && named[1] == first + 1);
       question.or(
-          first == margin && asNamed ? "--format edges" : sheet.columnsFlag(first, first + 1),
+          first == margin && asNamed
+              ? "--format edges"
+              : sheet.columnsFlag(List.of(first, first + 1)),
           edge(row, first).say(goal));
       if (choices.choices().equals(List.of(first + 1, first + 2)) && choices.holdNames()) {
-        question.or(sheet.columnsFlag(first + 1, first + 2), edge(row, first + 1).say(goal));
+        question.or(
+            sheet.columnsFlag(List.of(first + 1, first + 2)), edge(row, first + 1).say(goal));
       }
     }
     return question.at(source.lines(), grid.top().line());

@@ -3,6 +3,7 @@ package org.dynmatch.tools.input.formats;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.io.IOException;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.dynmatch.tools.input.NodeIds;
 import org.dynmatch.tools.input.detection.ChoiceColumns;
@@ -29,6 +30,11 @@ public final class ChoicesReader {
     Lines lines = source.lines();
     ChoiceColumns columns = ChoiceColumns.find(rows.sample(), source.options(), lines);
     Sheet sheet = columns.sheet();
+    if (source.options().columns.isEmpty() && columns.repeatNumbers()) {
+      throw lines.error(
+          sheet.topLine(),
+          "the headings have the same rank twice. Pass --format choices, and name the person and one list of choices with --columns.");
+    }
     String people = sheet.header().cell(columns.person());
     NodeIds ids = source.ids();
     source.chooseSets(true);
@@ -53,13 +59,14 @@ public final class ChoicesReader {
       if (lineOf.containsKey(person)) {
         throw lines.error(
             row.line(),
-            "%s is on line %d too. Remove one of the rows, or tell the two people apart.",
+            "%s is on line %d too. Remove one of the rows, or name a column that tells the two people apart with --columns.",
             Literal.of(name),
             lineOf.get(person));
       }
       lineOf.put(person, row.line());
-      for (int rank = 1; rank <= columns.choices().size(); rank++) {
-        String choice = row.cell(columns.choices().get(rank - 1));
+      List<String> choices = columns.cellsOf(row);
+      for (int rank = 1; rank <= choices.size(); rank++) {
+        String choice = choices.get(rank - 1);
         if (!Cells.isMissing(choice)) {
           source.builder().add(person, ids.second(choice, row.line()), rank);
         } else if (!choice.isEmpty()) {
@@ -75,7 +82,6 @@ public final class ChoicesReader {
             "people are in the column %s, and their choices in %s; pass --columns for others",
             sheet.show(columns.person()),
             columns.choices().stream().map(sheet::show).collect(Collectors.joining(", ")));
-    sheet.noteUnused(
-        c -> c == columns.person() || columns.choices().contains(c), "", source.notes());
+    sheet.noteUnused(columns::include, "", source.notes());
   }
 }

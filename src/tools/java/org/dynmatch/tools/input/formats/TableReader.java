@@ -61,7 +61,7 @@ public final class TableReader {
     if (all.isEmpty()) {
       return;
     }
-    all = unwrapped(all, source);
+    all = FormGrid.plain(unwrapped(all, source), source);
     Grid grid = Grid.of(rows.withCommentAsTop(all));
     int top = grid.top().line();
     all.stream().filter(row -> row.line() < top).forEach(row -> source.notes().title(row.line()));
@@ -271,7 +271,7 @@ public final class TableReader {
 
   private String zeroNote() {
     if (!zeroIsNoEdge) {
-      return "took 0 for an edge, as only an empty cell is none";
+      return "took 0 for an edge, as only an empty cell is none (with --format matrix, so is 0)";
     }
     return marks ? "took 0 for no edge" : "took 0 for no edge (with --format table it is one)";
   }

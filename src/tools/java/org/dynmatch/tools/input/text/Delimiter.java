@@ -51,6 +51,18 @@ public enum Delimiter {
     return best;
   }
 
+  /**
+   * Whether semicolons are inside cells: the header has none, and every line has the same commas.
+   */
+  static boolean hasListsBetweenCommas(List<String> lines) {
+    List<String> bare = lines.stream().map(l -> QUOTED.matcher(l).replaceAll("q")).toList();
+    int commas = bare.isEmpty() ? 0 : StringUtils.countMatches(bare.get(0), ',');
+    return commas > 1
+        && !bare.get(0).contains(";")
+        && of(RowReader.body(lines)) == SEMICOLON
+        && bare.stream().allMatch(line -> StringUtils.countMatches(line, ',') == commas);
+  }
+
   /** Returns the first of these delimiters that any of the lines has, or else spaces. */
   public static Delimiter firstIn(List<String> lines, Delimiter... candidates) {
     return Stream.of(candidates)

@@ -41,7 +41,10 @@ public final class RowReader {
   }
 
   public static RowReader of(Lines lines) throws IOException {
-    return new RowReader(lines, texts -> Delimiter.of(body(texts)));
+    return new RowReader(
+        lines,
+        texts ->
+            Delimiter.hasListsBetweenCommas(texts) ? Delimiter.COMMA : Delimiter.of(body(texts)));
   }
 
   /** The later rows, which a title or header cannot be among unless the file is tiny. */

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.dynmatch.tools.input.Notes;
 import org.dynmatch.tools.support.Literal;
+import org.dynmatch.tools.support.ToolException;
 
 /**
  * An edge list, as its first rows show it.
@@ -70,14 +71,21 @@ public record Sheet(Row header, List<Row> data, int firstLine, int width) {
    * Returns the flag that names these columns: by their numbers, unless those are the names of
    * columns.
    */
-  public String columnsFlag(int first, int second) {
-    boolean clash =
-        header.position(String.valueOf(first + 1)) >= 0
-            && header.position(String.valueOf(second + 1)) >= 0;
-    return "--columns "
-        + (clash
-            ? header.cell(first) + "," + header.cell(second)
-            : (first + 1) + "," + (second + 1));
+  public String columnsFlag(List<Integer> columns) {
+    boolean clash = columns.stream().allMatch(c -> header.position(String.valueOf(c + 1)) >= 0);
+    return columns.stream()
+        .map(c -> clash ? header.cell(c) : String.valueOf(c + 1))
+        .collect(Collectors.joining(",", "--columns ", ""));
+  }
+
+  /** Returns the columns that the user names. Numbers are names only if all of them are. */
+  public List<Integer> findAll(List<String> typed, Lines lines) {
+    boolean byName = typed.stream().allMatch(name -> header.position(name) >= 0);
+    List<Integer> named = typed.stream().map(name -> find(name, byName, lines)).toList();
+    if (named.stream().distinct().count() < named.size()) {
+      throw new ToolException("--columns names the same column twice.");
+    }
+    return named;
   }
 
   /** Names the columns that hold something and are not used. */

@@ -54,6 +54,8 @@ public final class Workbook {
   private final StringBuilder text = new StringBuilder();
   private final Map<String, Boolean> isDateFormat = new HashMap<>();
   private int rows;
+  private boolean hasResults;
+  private @Nullable Cell blankFormula;
 
   private Workbook() {}
 
@@ -81,6 +83,7 @@ public final class Workbook {
           lines.add(each.next());
         }
       }
+      lines.checkResults();
       return new BufferedReader(new StringReader(lines.text.toString()));
     } catch (RuntimeException e) {
       // The library has no one type for the ways in which a workbook can be broken.
@@ -160,6 +163,16 @@ public final class Workbook {
     }
   }
 
+  /** One formula may give empty text. If all do, the program that saved them has computed none. */
+  private void checkResults() throws IOException {
+    if (blankFormula != null && !hasResults) {
+      throw new IOException(
+          "the formula in "
+              + blankFormula.getAddress()
+              + " has no saved result. Open the workbook, and save it again");
+    }
+  }
+
   private void add(Row row) throws IOException {
     for (rows++; rows < Math.min(row.getRowNum(), MOST_ROWS); rows++) {
       text.append('\n');
@@ -174,13 +187,11 @@ public final class Workbook {
     text.append('\n');
   }
 
-  private String text(Cell cell) throws IOException {
+  private String text(Cell cell) {
     Object value = cell.getValue();
-    if (value == null && cell.getType() == CellType.FORMULA && cell.getRawValue() == null) {
-      throw new IOException(
-          "the formula in "
-              + cell.getAddress()
-              + " has no saved result. Open the workbook, and save it again");
+    if (cell.getType() == CellType.FORMULA) {
+      hasResults |= value != null;
+      blankFormula = value == null && blankFormula == null ? cell : blankFormula;
     }
     if (value instanceof BigDecimal number) {
       return isDate(cell) ? date(cell.asDate()) : number(number);

@@ -535,7 +535,8 @@
       <id>neo4j-2026</id>
       <properties>
         <server.neo4j.version>2026.08.1</server.neo4j.version>
-        <excluded.tags>long</excluded.tags>
+        <!-- Tests tagged "one-version" take long, and use nothing of Neo4j that the others do not. -->
+        <excluded.tags>long,one-version</excluded.tags>
         <skip.projects>${skipTests}</skip.projects>
       </properties>
       <build>

@@ -89,13 +89,14 @@ public final class CommitWatcher
     for (RelationshipState changed : commit.state().modifiedRelationships()) {
       Value flag =
           commit.byUser().contains(changed.getId()) ? null : changed.propertyValue(commit.flag());
-      if (flag != null) {
-        changes.put(changed.getId(), Values.TRUE.equals(flag) ? 1 : -1);
+      if (flag == null) {
+        continue;
       }
+      changes.put(changed.getId(), Values.TRUE.equals(flag) ? 1 : -1);
       if (Values.TRUE.equals(flag)) {
         nodes.add(changed.getStartNodeId());
         nodes.add(changed.getEndNodeId());
-      } else if (flag != null) {
+      } else {
         unflagged.add(changed.getId());
       }
     }

@@ -38,6 +38,7 @@ class CrashIT {
 
   @Test
   @Timeout(400)
+  @Tag("one-version")
   void twoCrashesWithWeightsCapacitiesAndPins() throws Exception {
     crashWithRules(2, false);
   }

@@ -30,7 +30,10 @@ final class Server implements Cypher, AutoCloseable {
   private static final boolean NEO4J_5 =
       System.getProperty("server.neo4j.version").startsWith("5.");
 
-  /** Settings that keep a test's Neo4j small, on this machine, and from reporting anything. */
+  /**
+   * Settings that keep a test's Neo4j small, quick to stop, on this machine, and from reporting
+   * anything.
+   */
   static final String QUIET_SETTINGS =
       """
       server.default_listen_address=127.0.0.1
@@ -38,6 +41,7 @@ final class Server implements Cypher, AutoCloseable {
       server.memory.pagecache.size=128m
       db.tx_log.preallocate=false
       dbms.usage_report.enabled=false
+      internal.dbms.bolt.netty_server_shutdown_quiet_period=0
       """
           + (NEO4J_5 ? "" : "dbms.fleet_manager.enabled=false\n");
 

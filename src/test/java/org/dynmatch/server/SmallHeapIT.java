@@ -120,6 +120,7 @@ class SmallHeapIT {
   }
 
   @Test
+  @Tag("one-version")
   void raisingAllCapacitiesEndsInPairsOrARefusalAndNeverInAFullHeap(@TempDir Path home)
       throws Exception {
     try (Server db = new Server(home, 256)) {

@@ -62,6 +62,7 @@ class BenchTest {
 
   /** Node 0 takes two of its three edges, and one of them loses its lead. */
   @Test
+  @Tag("slow")
   void measuresWeightsAndCapacitiesAgainstTheOptimum() throws IOException {
     Path weighted =
         Files.writeString(
@@ -260,6 +261,7 @@ class BenchTest {
   }
 
   @Test
+  @Tag("slow")
   void aResumedSolveChangesNoPair(@TempDir Path folder) throws IOException {
     Path csv = folder.resolve("out.csv");
     Run run =
@@ -278,6 +280,7 @@ class BenchTest {
   }
 
   @Test
+  @Tag("slow")
   void theBareYardstickMakesThePairsOfGreedyFromInsertions(@TempDir Path folder)
       throws IOException {
     Path csv = folder.resolve("out.csv");

@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.dynmatch.plugin.Internals;
 import org.dynmatch.plugin.PluginTest;
 import org.dynmatch.plugin.Step;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -169,6 +170,7 @@ class AcceptTest extends PluginTest {
 
   @ParameterizedTest
   @CsvSource({"2, 1", "5000, 1000", "5000, 137"})
+  @Tag("slow")
   void aRoundThatIsBookedInBatchesHasNobodyInTwoGames(int pairs, int batch) {
     db.run(
         """

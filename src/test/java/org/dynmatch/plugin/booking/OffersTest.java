@@ -17,6 +17,7 @@ import org.dynmatch.plugin.Internals;
 import org.dynmatch.plugin.PluginTest;
 import org.dynmatch.plugin.SavedDefinitions;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -80,6 +81,7 @@ class OffersTest extends PluginTest {
 
   @ParameterizedTest
   @MethodSource(ALGORITHMS)
+  @Tag("slow")
   void everyAlgorithmKeepsAHeldPair(String algorithm) {
     db.connect("b-c");
     start(algorithm, Map.of("pinProperty", "pin", "offerProperty", "until"));
@@ -350,6 +352,7 @@ class OffersTest extends PluginTest {
 
   @ParameterizedTest
   @ValueSource(longs = {1, 2})
+  @Tag("slow")
   void racingWorkersBookNobodyTwiceAndLoseNoYes(long seed) throws InterruptedException {
     CommitWatcher watcher = new CommitWatcher();
     listen(watcher);

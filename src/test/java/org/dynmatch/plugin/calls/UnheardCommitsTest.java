@@ -8,6 +8,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import org.dynmatch.neo4j.kernel.Database;
 import org.dynmatch.plugin.PluginTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.neo4j.graphdb.QueryExecutionException;
 import org.neo4j.graphdb.event.TransactionEventListener;
@@ -19,6 +20,7 @@ import org.neo4j.kernel.internal.event.GlobalTransactionEventListeners;
  */
 class UnheardCommitsTest extends PluginTest {
   @Test
+  @Tag("slow")
   void readersAreRightOrSayThatTheyAreNotConclusive() {
     db.connect("a-b");
     db.run("UNWIND range(1, 3000) AS i CREATE ()-[:E]->()");

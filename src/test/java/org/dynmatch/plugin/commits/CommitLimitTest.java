@@ -8,6 +8,7 @@ import org.dynmatch.neo4j.live.LiveMatching;
 import org.dynmatch.plugin.CommitWatcher;
 import org.dynmatch.plugin.Flags;
 import org.dynmatch.plugin.PluginTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -63,6 +64,7 @@ class CommitLimitTest extends PluginTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
+  @Tag("slow")
   void whereverTimeRunsOutTheBackgroundFinishes(boolean weighted) {
     db.run(
         """

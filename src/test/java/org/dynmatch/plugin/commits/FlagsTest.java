@@ -226,6 +226,7 @@ class FlagsTest extends PluginTest {
         "UNWIND range(1, 600) AS i CALL (i) { %s } IN 3 CONCURRENT TRANSACTIONS OF 1 ROW ON ERROR CONTINUE",
         "UNWIND range(1, 600) AS i %s"
       })
+  @Tag("slow")
   void batchedWritesAndMerge(String form) {
     RandomWrites.createNodes(db, 200);
     start("exact");
@@ -257,6 +258,7 @@ class FlagsTest extends PluginTest {
 
   @ParameterizedTest
   @MethodSource("memoryLimits")
+  @Tag("slow")
   void flagsDoNotPushATransactionOverAMemoryLimit(Setting<Long> limit) {
     db.run("UNWIND range(1, 10000) AS i CREATE (:N {i: i})-[:E]->(:N)");
     db.run("CALL dynmatch.start('exact', {nodeLabels: 'In'})");

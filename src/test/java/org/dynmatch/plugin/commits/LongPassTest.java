@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.dynmatch.plugin.CommitWatcher;
 import org.dynmatch.plugin.FeedReader;
 import org.dynmatch.plugin.PluginTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.graphdb.GraphDatabaseService;
@@ -72,6 +73,7 @@ class LongPassTest extends PluginTest {
 
   @ParameterizedTest(name = "commit {0} fails")
   @ValueSource(ints = {1, 2})
+  @Tag("slow")
   void aFailureTakesBackItsOwnAndLaterTransactionsAlone(int failing) {
     db.run(
         "UNWIND range(1, $n) AS i CREATE (:N)-[:E {w: 1}]->(:N)-[:E {w: 3}]->(:N)-[:E {w: 1}]->(:N)",

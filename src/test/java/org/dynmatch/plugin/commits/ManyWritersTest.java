@@ -31,6 +31,7 @@ class ManyWritersTest extends PluginTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 2})
+  @Tag("slow")
   void flagsEndRight(int seed) {
     RandomWrites.createNodes(db, NODES);
     round(seed, 400);
@@ -102,6 +103,7 @@ class ManyWritersTest extends PluginTest {
   }
 
   @Test
+  @Tag("slow")
   void readersWhoJoinAmongTheWritersEndWithTheStoredPairs() {
     roundWithReaders(2, 300);
   }

@@ -77,6 +77,7 @@ class WhatIfTest extends PluginTest {
    */
   @Test
   @Timeout(120)
+  @Tag("slow")
   void longQuestionsAndAWriterBothGetOn() {
     db.run(
         "UNWIND range(0, 3000) AS i CREATE (n {at: 30 * i + i * i % 29}) WITH collect(n) AS all UNWIND range(5, 3000) AS i UNWIND range(1, 5) AS back WITH all[i] AS a, all[i - back] AS b CREATE (a)-[:E {w: a.at - b.at}]->(b)");

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import org.dynmatch.plugin.PluginTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -16,6 +17,7 @@ class SeedsTest extends PluginTest {
 
   @ParameterizedTest
   @MethodSource(ALGORITHMS)
+  @Tag("slow")
   void atAStartTheSeedDecidesWhoIsLeftOutAndStoredPairsStay(String algorithm) {
     db.run("UNWIND range(1, 13) AS k CREATE (:N {k: k})");
     db.run("MATCH (a:N), (b:N) WHERE a.k < b.k CREATE (a)-[:E]->(b)");

@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -30,6 +31,7 @@ class LeaseInterleavingsTest {
 
   @ParameterizedTest
   @CsvSource({"COMMITS, LEAVES_WORK", "COMMITS, ROLLS_BACK"})
+  @Tag("slow")
   void holdsWithAQuestionAmongThem(LeaseModel.Fate first, LeaseModel.Fate second) {
     explore(() -> new LeaseModel(first, second, true), new ArrayList<>());
     assertThat(seen).anyMatch(state -> state.contains("QUESTION") && state.contains("[SLEEP"));

@@ -179,6 +179,13 @@ class SolveCommandTest extends SolveCase {
   }
 
   @Test
+  void aSequenceOfUpdatesIsSolvedAsItEnds() throws IOException {
+    Path updates = file("day.seq", "# 4 5 / 1 1 0 5 / 1 2 0 1 / 1 3 0 2 / 0 2 0 / 1 3 0 9");
+
+    assertThat(pairs(solve(updates, "--minimize"))).containsExactly("1,0,5");
+  }
+
+  @Test
   void ordersOfPreflibAreChoices() throws IOException {
     Run run = solve(file("votes.soi", "# NUMBER ALTERNATIVES: 4 / 2: 2,3,4 / 1: 3,1"));
 

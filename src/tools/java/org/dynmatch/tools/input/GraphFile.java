@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param sides null if some node is at the first end of one edge and the second end of another
  * @param notes what the reader skipped or assumed, for the user to check
  * @param minimums of the nodes that have one
+ * @param isFixed whether the sequence is its own final graph, as it changes and deletes no edge
  */
 public record GraphFile(
     Sequence sequence,
@@ -24,7 +25,8 @@ public record GraphFile(
     List<String> notes,
     Meaning meaning,
     Lookup lookup,
-    Int2IntMap minimums) {
+    Int2IntMap minimums,
+    boolean isFixed) {
   /**
    * How the file was understood.
    *

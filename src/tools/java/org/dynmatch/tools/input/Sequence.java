@@ -181,6 +181,18 @@ public final class Sequence implements Serializable {
         state.edges.keySet().toLongArray(), state.edges.values().toDoubleArray(), state.capacities);
   }
 
+  /** The capacity of each node at the end. */
+  public int[] finalCapacities() {
+    int[] capacities = new int[nodeCount];
+    Arrays.fill(capacities, defaultCapacity);
+    for (int i = 0; i < length(); i++) {
+      if (setsCapacity(i)) {
+        capacities[source(i)] = capacity(i);
+      }
+    }
+    return capacities;
+  }
+
   /** Returns this sequence, followed by the undoing of its last updates in reverse order. */
   public Sequence thenUndo(double percent) {
     int undone = (int) Math.round(length() * percent / 100);

@@ -169,7 +169,8 @@ public final class SequenceBuilder {
         lines.notes().all(),
         new GraphFile.Meaning(goal, shown(), hasRanks),
         new Lookup(ids, node -> rank[node]),
-        renumbered);
+        renumbered,
+        present.size() == updates.size() / 2);
   }
 
   private PossiblePair shown() {

@@ -3,7 +3,6 @@ package org.dynmatch.tools.solve;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -57,7 +56,7 @@ final class Assignment {
       }
       kept.put(key(pair), pair);
     }
-    Sequence last = file.sequence().finalGraphAsWritten();
+    Sequence last = file.isFixed() ? file.sequence() : file.sequence().finalGraphAsWritten();
     addNodes(last);
     addEdges(last, notes);
   }
@@ -87,11 +86,7 @@ final class Assignment {
   }
 
   private void addNodes(Sequence last) {
-    int[] capacities = new int[last.nodeCount()];
-    Arrays.fill(capacities, last.defaultCapacity());
-    for (int i = 0; i < last.length() && last.setsCapacity(i); i++) {
-      capacities[last.source(i)] = last.capacity(i);
-    }
+    int[] capacities = last.finalCapacities();
     for (int node = 0; node < capacities.length; node++) {
       int minimum = file.minimums().get(node);
       checkBounds(file.ids().get(node), minimum, capacities[node]);

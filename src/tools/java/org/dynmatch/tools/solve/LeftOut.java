@@ -31,17 +31,19 @@ public final class LeftOut {
     this.file = file;
     this.partners = partners;
     Sequence sequence = file.sequence();
-    Snapshot end = sequence.after(sequence.length());
-    this.capacities = end.capacities();
+    this.capacities = sequence.finalCapacities();
     for (int i = 0; i < sequence.length(); i++) {
       if (sequence.deletes(i)) {
         gone.set(sequence.source(i));
         gone.set(sequence.target(i));
       }
     }
-    for (int e = 0; e < end.edges().length; e++) {
-      gone.clear(end.source(e));
-      gone.clear(end.target(e));
+    if (!gone.isEmpty()) {
+      Snapshot end = sequence.after(sequence.length());
+      for (int e = 0; e < end.edges().length; e++) {
+        gone.clear(end.source(e));
+        gone.clear(end.target(e));
+      }
     }
   }
 

@@ -70,7 +70,7 @@ public record ChoiceColumns(Sheet sheet, int person, List<Integer> choices) {
 
   /** A row's choices from best to worst, with its gaps. */
   public List<String> cellsOf(Row row) {
-    return areLists()
+    return choices.size() == 1
         ? Stream.of(row.cell(choices.get(0)).split(";", -1)).map(String::strip).toList()
         : choices.stream().map(row::cell).toList();
   }

@@ -173,6 +173,14 @@ public final class Decimals {
     if (whole >= 0) {
       return new Spelling((double) whole, (double) whole, "");
     }
+    // The commonest form needs no patterns. Three digits after the point could be thousands.
+    int point = cell.indexOf('.');
+    if (point > 0
+        && cell.length() != point + 4
+        && Numbers.isWhole(cell.substring(0, point))
+        && Numbers.isWhole(cell.substring(point + 1))) {
+      return new Spelling(Double.parseDouble(cell), Double.NaN, "");
+    }
     String text =
         cell.replace('\u2212', '-')
             .replace('\u2019', '\'')

@@ -23,7 +23,7 @@ public final class Numbers {
 
   /** Returns a whole number in digits alone, and any other text as it is. */
   public static String plain(String text) {
-    if (isWhole(text)) {
+    if (text.isEmpty() || Character.isLetter(text.charAt(0)) || isWhole(text)) {
       return text;
     }
     if (WHOLE_ID.matcher(text).matches()) {

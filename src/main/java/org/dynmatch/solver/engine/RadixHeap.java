@@ -54,9 +54,14 @@ public final class RadixHeap {
     used += 2;
   }
 
+  /** Whether an event is due at the present time. */
+  public boolean hasPresent() {
+    return head < tail;
+  }
+
   /** Moves on to the next event. Returns false if there is none before the limit. */
   public boolean advance(long limit) {
-    if (head < tail) {
+    if (hasPresent()) {
       return now < limit;
     }
     int bucket = Long.numberOfTrailingZeros(occupied);

@@ -3,6 +3,7 @@ package org.dynmatch.solver.algorithms.bounded;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.dynmatch.solver.algorithms.weighted.WeightedExact;
 import org.dynmatch.solver.engine.bounds.HelperRoom;
 import org.dynmatch.solver.engine.objective.EdgeGains;
@@ -62,6 +63,13 @@ final class HelperGraph implements EdgeGains, Draft.Original {
   @Override
   public void toggle(int edge) {
     proposals.add(edge);
+  }
+
+  /** Idle units are pairs from the start, so only the caller's tell. */
+  @Override
+  public boolean mayBeOptimal() {
+    return IntStream.range(0, graph.edgeLimit())
+        .anyMatch(edge -> paired.contains(edge) && origin(edge) != HELPER);
   }
 
   int origin(int edge) {

@@ -3,12 +3,12 @@ package org.dynmatch.solver.algorithms.scaling;
 import static org.dynmatch.solver.algorithms.scaling.Network.ABSENT;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.dynmatch.solver.Deadline;
 import org.dynmatch.solver.engine.Footprint;
 import org.dynmatch.solver.engine.WorkMeter;
 import org.dynmatch.solver.engine.objective.EdgeGains;
 import org.dynmatch.solver.engine.objective.Gains;
+import org.dynmatch.solver.engine.weighted.Draft;
 import org.dynmatch.solver.engine.weighted.EdgeFlags;
 import org.dynmatch.solver.graph.EdgeSubset;
 import org.dynmatch.solver.graph.WeightedGraph;
@@ -29,6 +29,9 @@ public final class CostScaling {
 
   /** A price refinement may take so many passes over the arcs. */
   private static final int REFINEMENT_PASSES = 40;
+
+  /** The greedy rule gives way to the phases after so many passes. */
+  private static final int GREEDY_PASSES = 40;
 
   /** A phase of more passes than this is worth an attempt to do without the next. */
   private static final int COSTLY_PHASE = 12;
@@ -107,26 +110,40 @@ public final class CostScaling {
     return 8L * Math.max(graph.edgeCount(), graph.nodeLimit()) < Integer.MAX_VALUE;
   }
 
-  public static boolean isTwoSided(WeightedGraph graph) {
-    return Network.isTwoSided(graph);
-  }
-
   /**
-   * Begins from the present pairs, and returns whether those, if any, are optimal and have their
-   * prices now.
+   * Begins from the present pairs. Returns false if it gives up, or the prices outgrow their range.
+   *
+   * @param insists whether to run the phases even where they would leave much to do: on a double
+   *     cover, unless the vertices carry the weights
    */
-  public boolean begin(EdgeSubset pairs) {
-    copy(pairs);
-    if (constant != 0) {
-      phases.maximizePairs(pairs.size() > 0);
-      classify();
+  public boolean solve(Draft.Original pairs, boolean insists) {
+    copy(pairs.edges());
+    boolean resumes = pairs.mayBeOptimal();
+    VertexWeights fit = greatestGain == 0 ? null : VertexWeights.fit(net, constant, meter);
+    // An exact fit finds the prices of optimal pairs sooner, and moves none of them either.
+    boolean triesPairs = resumes && (fit == null || fit.misfit() > 0);
+    if (triesPairs) {
+      priceConstant(true);
+      if (greatestGain == 0 || (tryExactPrices(true) && holdsForGivenTier())) {
+        return true;
+      }
     }
-    return greatestGain == 0 || (pairs.size() > 0 && tryExactPrices(true) && holdsForGivenTier());
+    if (fit != null && matchHeaviestFirst(fit)) {
+      // The misfit is that of the worst arc, so the phase for it would find little to do.
+      return scale(fit.misfit() == 0 ? 0 : Math.max(2, fit.misfit() >> BITS_PER_PHASE));
+    }
+    if (!insists && fit == null && !net.isTwoSided) {
+      return false;
+    }
+    if (!triesPairs || fit != null) {
+      priceConstant(resumes || fit != null);
+    }
+    return scale(greatestGain);
   }
 
-  /** Runs the phases after {@link #begin}. Returns false if the prices outgrow their range. */
-  public boolean scale() {
-    while (runPhases()) {
+  /** Runs the phases below this ε, which should bound how far most slacks are below 0. */
+  private boolean scale(long firstEpsilon) {
+    for (long epsilon = firstEpsilon; runPhases(epsilon); epsilon = greatestGain) {
       if (holdsForGivenTier()) {
         return true;
       }
@@ -135,17 +152,22 @@ public final class CostScaling {
     return false;
   }
 
-  private boolean runPhases() {
+  private boolean matchHeaviestFirst(VertexWeights fit) {
+    if (!HeaviestFirst.run(net, fit.weights(), meter, GREEDY_PASSES * passCost())) {
+      return false;
+    }
+    for (int vertex = 0; constant != 0 && vertex < net.size; vertex++) {
+      halves[vertex] = (byte) ((net.price[vertex] + constant / 4) / (constant / 2));
+    }
+    return true;
+  }
 
-    for (long epsilon = greatestGain; epsilon > 1; ) {
+  private boolean runPhases(long firstEpsilon) {
+    for (long epsilon = firstEpsilon; epsilon > 1; ) {
       epsilon = Math.max(1, epsilon >> BITS_PER_PHASE);
       long start = meter.steps();
-
       int flipped = phases.refine(epsilon, constant, greatestGain);
-
-      if (phases.hasOverflowed()
-          || IntStream.range(0, net.size)
-              .anyMatch(vertex -> Math.abs(weightPart(vertex)) >> PRICE_BITS > 0)) {
+      if (phases.hasOverflowed() || isAnyPriceOutOfRange()) {
         return false;
       }
       // While ε is above the rests, they have had no say.
@@ -248,11 +270,17 @@ public final class CostScaling {
   }
 
   /**
-   * Prices the constant by the Dulmage-Mendelsohn decomposition of a largest matching. A vertex
-   * that some largest matching leaves with room pays none of it, one that those compete for pays
-   * all, and the others half.
+   * Makes the matching a largest one, and prices the constant by its Dulmage-Mendelsohn
+   * decomposition. A vertex that some largest matching leaves with room pays none of it, one that
+   * those compete for pays all, and the others half.
+   *
+   * @param keeping whether any arc is matched yet
    */
-  private void classify() {
+  private void priceConstant(boolean keeping) {
+    if (constant == 0) {
+      return;
+    }
+    phases.maximizePairs(keeping);
     Arrays.fill(halves, (byte) 1);
     VertexQueue queue = new VertexQueue(net.size);
     for (int vertex = 0; vertex < net.size; vertex++) {
@@ -290,8 +318,7 @@ public final class CostScaling {
       }
     }
     boolean optimal =
-        PriceRefinement.run(
-            net, constant, exact, meter, (long) REFINEMENT_PASSES * (net.arcCount() + net.size));
+        PriceRefinement.run(net, constant, exact, meter, REFINEMENT_PASSES * passCost());
 
     if (optimal) {
       System.arraycopy(exact, 0, net.price, 0, net.size);
@@ -341,6 +368,18 @@ public final class CostScaling {
       tight = Math.min(tight, constant + net.gain(arc) - net.price[net.head(arc)]);
     }
     return tight;
+  }
+
+  private boolean isAnyPriceOutOfRange() {
+    long all = 0;
+    for (int vertex = 0; vertex < net.size; vertex++) {
+      all |= Math.abs(weightPart(vertex));
+    }
+    return all >>> PRICE_BITS != 0;
+  }
+
+  private long passCost() {
+    return (long) net.arcCount() + net.size;
   }
 
   private long weightPart(int vertex) {

@@ -3,7 +3,6 @@ package org.dynmatch.solver.algorithms.scaling;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.function.LongUnaryOperator;
-import java.util.stream.IntStream;
 import org.dynmatch.solver.Deadline;
 import org.dynmatch.solver.engine.objective.EdgeGains;
 import org.dynmatch.solver.graph.WeightedGraph;
@@ -30,6 +29,9 @@ final class Network {
 
   final int size;
 
+  /** Whether no component had to be copied twice. */
+  final boolean isTwoSided;
+
   /** For each node of the graph its left vertex, then its right one. Either may be absent. */
   final int[] vertices;
 
@@ -53,6 +55,7 @@ final class Network {
     int[] counts = number(graph, deadline);
     lefts = counts[0];
     size = counts[0] + counts[1];
+    isTwoSided = size == graph.nodeCount();
     records = new int[4 * size];
     price = new long[size];
     for (int edge = 0; edge < graph.edgeLimit(); edge++) {
@@ -104,13 +107,6 @@ final class Network {
 
   int capacity(int vertex) {
     return records[4 * vertex + CAPACITY];
-  }
-
-  static boolean isTwoSided(WeightedGraph graph) {
-    byte[] colour = new byte[graph.nodeLimit()];
-    IntArrayList component = new IntArrayList();
-    return IntStream.range(0, colour.length)
-        .allMatch(node -> colour[node] != 0 || colour(graph, node, colour, component));
   }
 
   int left(int node) {

@@ -40,6 +40,10 @@ final class PushRelabel {
   private final VertexQueue active;
   private final RadixHeap heap = new RadixHeap();
   private final long[] distance;
+
+  /** For each hub, how many of its arcs have been passed over since its price last moved. */
+  private final int[] currentArc;
+
   private long[] values = {};
 
   private long epsilon;
@@ -63,6 +67,7 @@ final class PushRelabel {
     price = net.price;
     active = new VertexQueue(net.size);
     distance = new long[net.size];
+    currentArc = new int[net.size];
   }
 
   /** Makes the matching a largest one. With {@code keeping}, one that is already stays as it is. */
@@ -176,6 +181,9 @@ final class PushRelabel {
           active.add(vertex);
           break;
         }
+        if (net.capacity(vertex) > FEW_PLACES && pushesWithoutRelabel(vertex)) {
+          break;
+        }
         vertex = discharge(vertex, excess(vertex));
       }
     }
@@ -235,6 +243,31 @@ final class PushRelabel {
     }
     price[vertex] = sign * Math.max(floor, Math.max(next, last - longestJump) - epsilon);
     return onward;
+  }
+
+  /**
+   * Flips arcs of negative slack, going on from where it last left off. Returns whether that was
+   * enough. Among ties one move of a hub's price makes many such arcs, and the units that come
+   * later then need no scan of all its arcs.
+   */
+  private boolean pushesWithoutRelabel(int vertex) {
+    boolean bids = bids(vertex);
+    long sign = bids ? 1 : -1;
+    int excess = excess(vertex);
+    int passed = currentArc[vertex];
+    // It counts from the end that flips leave in place.
+    while (excess > 0 && passed < net.end(vertex, !bids) - net.begin(vertex, !bids)) {
+      int arc = bids ? net.end(vertex, false) - 1 - passed : net.begin(vertex, true) + passed;
+      if (sign * value(arc) > sign * price[vertex]) {
+        push(vertex, arc);
+        excess--;
+      } else {
+        passed++;
+      }
+    }
+    meter.stopsAfter(passed - currentArc[vertex] + 4);
+    currentArc[vertex] = excess > 0 ? 0 : passed;
+    return excess == 0;
   }
 
   private void push(int vertex, int arc) {

@@ -11,6 +11,8 @@
  * <ol>
  *   <li>Where pairs come first, a largest matching shows which nodes pay for the constant of a
  *       pair. The phases then need only span the weights.
+ *   <li>Where each gain is about the sum of two {@link VertexWeights}, {@link HeaviestFirst} takes
+ *       the place of that step. The phases then need only span what those leave unexplained.
  *   <li>Each phase is one run of {@link PushRelabel}.
  *   <li>Once the matching is optimal, {@link PriceRefinement} finds exact prices for it. Present
  *       pairs get that chance before any phase.

@@ -157,7 +157,7 @@ final class DualSearch {
   }
 
   private void advance() {
-    while (events.advance(scanner.endTime())) {
+    while (hasNextEvent()) {
       duals.now = events.now();
       int event = events.poll();
       int node = event & NODE_MASK;
@@ -178,6 +178,14 @@ final class DualSearch {
         plant(duals.surface(node));
       }
     }
+  }
+
+  private boolean hasNextEvent() {
+    boolean scanning = true;
+    while (scanning && !events.hasPresent()) {
+      scanning = scanner.scanSomeOfAHub();
+    }
+    return events.advance(scanner.endTime());
   }
 
   private void flipAt(int end) {
@@ -213,6 +221,7 @@ final class DualSearch {
   private void clear() {
     forest.clear();
     events.clear();
+    scanner.forgetHubs();
   }
 
   /** Only as a root can an unbalanced node join a blossom, so it gets a tree of its own. */

@@ -18,6 +18,10 @@ import org.dynmatch.solver.graph.WeightedGraph;
  * <p>An <i>end</i> is an event that completes a trail. A search from a single root stops at its
  * first end, so it keeps only the earliest one in sight, and queues no event later than that. A
  * <i>joint</i> search from many roots goes on, and queues its ends like all else.
+ *
+ * <p>The scan of a hub waits until no other event is due. Among ties a search then sees that a hub
+ * ends it before it reads the edges of all the hubs beside that one. This pays where students rank
+ * courses, whose updates take several times as long without it.
  */
 final class EdgeScanner {
   /** The lowest bits of an event that is no edge are its node. */
@@ -38,7 +42,10 @@ final class EdgeScanner {
   /** In place of an end, when the steps or the time have run out. */
   static final int BROKEN_OFF = -1;
 
-  /** The edges of a node are filtered so many at a time. */
+  /** A node of more edges is a hub, and is scanned so many at a time. */
+  private static final int STRETCH = 64;
+
+  /** The edges of a large blossom are filtered up to so many at a time. */
   private static final int CHUNK = 256;
 
   /** From this size on, most edges at a blossom's nodes tend to lie within it. */
@@ -51,9 +58,18 @@ final class EdgeScanner {
   private final Forest forest;
   private final WorkMeter meter;
   private final RadixHeap events;
-  private final int[] candidates = new int[CHUNK];
-  private final long[] candidateTimes = new long[CHUNK];
+  private final int[] candidates = new int[STRETCH];
+  private final long[] candidateTimes = new long[STRETCH];
   private final int[] memberEdges = new int[CHUNK];
+
+  /** The hubs that wait for their scan. One whose pairs are to be scanned is complemented. */
+  private final IntArrayList hubs = new IntArrayList();
+
+  private int nextHub;
+
+  /** How many edges of the next hub have been scanned. */
+  private int scanned;
+
   private long lastStep;
   private boolean isJoint;
   private long endTime;
@@ -167,32 +183,80 @@ final class EdgeScanner {
   void scanUnmatched(int node) {
     long zeroTime = duals.now + duals.price(node);
     expectEnd(zeroTime, ZERO + node);
-    int degree = graph.degree(node);
-    for (int from = 0; from < degree && endTime > duals.now; from += CHUNK) {
-      int to = Math.min(degree, from + CHUNK);
-      int count = isOverdue(to - from) ? 0 : filterEdges(node, from, to, zeroTime);
-      for (int i = 0; i < count; i++) {
-        int edge = candidates[i];
-        int far = graph.other(edge, node);
-        if (matched.contains(edge) || duals.isBaseEdge(duals.surface(node), edge)) {
-          continue;
-        }
-        if (duals.hasArrivalTime(far)) {
-          approach(far, edge, candidateTimes[i]);
-        } else if (!duals.inBlossom(far)) {
-          // Both ends are even, so their prices fall at once from what they would have been at 0.
-          queue((candidateTimes[i] + duals.storedPrice(far)) / 2, edge);
-        } else {
-          long slack = candidateTimes[i] - duals.now + duals.charge(far, edge, false);
-          offer(edge, false, duals.surface(far), slack);
-        }
-      }
+    if (graph.degree(node) > STRETCH) {
+      hubs.add(node);
+    } else {
+      scanUnmatched(node, 0, graph.degree(node), zeroTime);
     }
   }
 
   void scanMatched(int node) {
-    int count = matched.count(node);
-    for (int i = 0; i < count && endTime > duals.now && !isOverdue(1); i++) {
+    if (matched.count(node) > STRETCH) {
+      hubs.add(~node);
+    } else {
+      scanMatched(node, 0, matched.count(node));
+    }
+  }
+
+  /**
+   * Scans a stretch of the hub that has waited longest. Returns false if there is none, or the
+   * search has ended. Only then may time pass.
+   */
+  boolean scanSomeOfAHub() {
+    if (nextHub == hubs.size() || endTime <= duals.now) {
+      return false;
+    }
+    int hub = hubs.getInt(nextHub);
+    int from = scanned;
+    // A joint search may have removed the hub's tree since.
+    int count =
+        hub < 0
+            ? matched.count(~hub)
+            : duals.label(duals.surface(hub)) == EVEN ? graph.degree(hub) : 0;
+    scanned = Math.min(count, from + STRETCH);
+    if (hub < 0) {
+      scanMatched(~hub, from, scanned);
+    } else {
+      scanUnmatched(hub, from, scanned, duals.now + duals.price(hub));
+    }
+    if (scanned == count) {
+      scanned = 0;
+      if (++nextHub == hubs.size()) {
+        forgetHubs();
+      }
+    }
+    return true;
+  }
+
+  void forgetHubs() {
+    hubs.clear();
+    nextHub = 0;
+    scanned = 0;
+  }
+
+  private void scanUnmatched(int node, int from, int to, long zeroTime) {
+    int count =
+        endTime <= duals.now || isOverdue(to - from) ? 0 : filterEdges(node, from, to, zeroTime);
+    for (int i = 0; i < count; i++) {
+      int edge = candidates[i];
+      int far = graph.other(edge, node);
+      if (matched.contains(edge) || duals.isBaseEdge(duals.surface(node), edge)) {
+        continue;
+      }
+      if (duals.hasArrivalTime(far)) {
+        approach(far, edge, candidateTimes[i]);
+      } else if (!duals.inBlossom(far)) {
+        // Both ends are even, so their prices fall at once from what they would have been at 0.
+        queue((candidateTimes[i] + duals.storedPrice(far)) / 2, edge);
+      } else {
+        long slack = candidateTimes[i] - duals.now + duals.charge(far, edge, false);
+        offer(edge, false, duals.surface(far), slack);
+      }
+    }
+  }
+
+  private void scanMatched(int node, int from, int to) {
+    for (int i = from; i < to && endTime > duals.now && !isOverdue(1); i++) {
       offer(matched.edge(node, i), node);
     }
   }

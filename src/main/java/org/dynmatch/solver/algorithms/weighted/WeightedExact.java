@@ -273,19 +273,19 @@ public final class WeightedExact implements WeightedStrategy, Draft.Author {
 
   /**
    * Takes the draft and the prices from cost scaling, unless it returns false. With odd cycles and
-   * one partner each, the searches would have to find many blossoms afterwards, so they get the
-   * first try. Present pairs that are optimal need only their prices in either case.
+   * one partner each, the searches would mostly have to find many blossoms afterwards, so they get
+   * the first try. Present pairs that are optimal need only their prices in either case.
    */
   private boolean startByScaling(Deadline deadline) {
-    boolean scales = stalled || graph.hasCapacities() || CostScaling.isTwoSided(graph);
-    patience = scales ? SearchScheduler.ENDLESS : PATIENCE_AT_A_START;
+    boolean insists = stalled || graph.hasCapacities();
+    patience = insists ? SearchScheduler.ENDLESS : PATIENCE_AT_A_START;
     stalled = false;
-    if (!(scales || pairs.edges().size() > 0) || !CostScaling.canHold(graph)) {
+    if (!CostScaling.canHold(graph)) {
       return false;
     }
     meter.watchToTheEnd(deadline);
     CostScaling scaling = new CostScaling(graph, gains, meter, deadline);
-    if (!scaling.begin(pairs.edges()) && !(scales && scaling.scale())) {
+    if (!scaling.solve(pairs, insists)) {
       return false;
     }
     patience = SearchScheduler.ENDLESS;

@@ -18,6 +18,11 @@ public final class Draft {
     EdgeSubset edges();
 
     void toggle(int edge);
+
+    /** False if it is plain that nobody has solved this graph yet. */
+    default boolean mayBeOptimal() {
+      return edges().size() > 0;
+    }
   }
 
   /** The strategy that owns a draft. It hears what becomes of each differing edge. */
@@ -42,6 +47,7 @@ public final class Draft {
 
   private final IntArrayList component = new IntArrayList();
   private final IntArrayList differing = new IntArrayList();
+  private final HubSuspects suspects = new HubSuspects();
   private boolean[] isTouched = {};
   private boolean[] seen = {};
 
@@ -75,12 +81,19 @@ public final class Draft {
   }
 
   public void touchEnds(int edge) {
-    touch(graph.first(edge));
-    touch(graph.second(edge));
+    suspects.add(graph.first(edge), edge);
+    suspects.add(graph.second(edge), edge);
+    list(graph.first(edge));
+    list(graph.second(edge));
   }
 
-  /** Makes the next {@link #publish} compare draft and real pairs at this node. */
+  /** Makes the next {@link #publish} compare draft and real pairs at all edges of this node. */
   public void touch(int node) {
+    suspects.forget(node);
+    list(node);
+  }
+
+  private void list(int node) {
     if (!isTouched[node]) {
       isTouched[node] = true;
       touched.add(node);
@@ -123,8 +136,7 @@ public final class Draft {
     for (int i = first; i < component.size(); i++) {
       int node = component.getInt(i);
       overfull |= pairs.edges().room(node) < 0;
-      follow(node, edges);
-      follow(node, pairs.edges());
+      follow(node);
     }
     if (publishing && (overfull || differenceGains())) {
       for (int i = 0; i < differing.size(); i++) {
@@ -148,14 +160,38 @@ public final class Draft {
     return true;
   }
 
-  private void follow(int node, EdgeSubset subset) {
+  /** Takes the differing edges of a node into its component. */
+  private void follow(int node) {
+    boolean isHub = edges.count(node) > HubSuspects.FEW_PAIRS;
+    int[] known = isHub ? suspects.take(node) : null;
+    if (known == null) {
+      follow(node, edges, isHub);
+      follow(node, pairs.edges(), isHub);
+      return;
+    }
+    for (int edge : known) {
+      // The edge may be gone, and its number used again.
+      if (graph.exists(edge) && (graph.first(edge) == node || graph.second(edge) == node)) {
+        follow(node, edge, true);
+      }
+    }
+  }
+
+  private void follow(int node, EdgeSubset subset, boolean isHub) {
     for (int i = 0, count = subset.count(node); i < count; i++) {
-      int edge = subset.edge(node, i);
-      if (differs(edge)) {
-        reach(graph.other(edge, node));
-        if (graph.first(edge) == node) {
-          differing.add(edge);
-        }
+      follow(node, subset.edge(node, i), isHub);
+    }
+  }
+
+  private void follow(int node, int edge, boolean isHub) {
+    if (differs(edge)) {
+      reach(graph.other(edge, node));
+      if (graph.first(edge) == node) {
+        differing.add(edge);
+      }
+      if (isHub) {
+        // It may go on differing, as on a blossom.
+        suspects.add(node, edge);
       }
     }
   }

@@ -134,6 +134,7 @@ class ApocTriggersTest extends PluginTest {
     long counter = db.count("MATCH (c:Counter) RETURN id(c)");
     trigger("before", EACH_NEW_PAIR + "MATCH (c:Counter) SET c.pairs = c.pairs + 1");
     Transaction user = open("MATCH (c:Counter) SET c.seen = true");
+    startAndAwaitCause("lock on node " + counter);
 
     assertTimesOut("start('exact', {timeoutSeconds: 0.5})", "lock on node " + counter);
     assertTimesOut("await('default', 0.1)", "lock on node " + counter);
@@ -154,6 +155,7 @@ class ApocTriggersTest extends PluginTest {
     Transaction user = open("MATCH (c:Counter) SET c.seen = true");
 
     String cause = "the transaction listener TriggerHandler, which waits for a lock";
+    startAndAwaitCause(cause);
     assertTimesOut("start('exact', {timeoutSeconds: 0.5})", cause);
     assertTimesOut("await('default', 0.1)", cause);
     assertTimesOut("stop('default', {timeoutSeconds: 0.1})", cause);
@@ -218,6 +220,17 @@ class ApocTriggersTest extends PluginTest {
 
     db.run(start);
     assertThat(db.status()).containsEntry("matchingSize", 2L).containsEntry("flagWrites", 0L);
+  }
+
+  /** On a busy machine, planning a trigger can take longer than any short time-out. */
+  private void startAndAwaitCause(String cause) {
+    assertTimesOut("start('exact', {timeoutSeconds: 0.1})", "");
+    Cypher.eventually(
+        cause,
+        () ->
+            catchThrowable(() -> db.run("CALL dynmatch.await('default', 0.05)"))
+                .getMessage()
+                .contains(cause));
   }
 
   private void assertTimesOut(String call, String cause) {

@@ -33,6 +33,23 @@ class EverydayTest {
     }
   }
 
+  /** With a scan of all a hub's arcs for each unit that comes, it takes 76. */
+  @Test
+  void aHubPassesUnitsOnFromWhereItLeftOff() {
+    try (Matcher matcher = builder(Everyday.POOL.graph(EDGES, 7)).build(exact(Everyday.POOL))) {
+      assertThat(passes(matcher)).isLessThan(65);
+    }
+  }
+
+  /** Cost scaling alone takes over a hundred. */
+  @ParameterizedTest
+  @EnumSource(names = {"WAITING", "QUEUE"})
+  void weightsOnNodesTakeAFewDozenPasses(Everyday shape) {
+    try (Matcher matcher = builder(shape.graph(EDGES, 7)).build(exact(shape))) {
+      assertThat(passes(matcher)).isLessThan(30);
+    }
+  }
+
   @ParameterizedTest
   @EnumSource(names = {"WAITING", "WAITING_KM", "DEPOTS", "COURSES", "PRODUCTS", "CITY"})
   void optimalPairsOfATwoSidedGraphNeedOnlyTheirPrices(Everyday shape) {

@@ -1,7 +1,10 @@
 package org.dynmatch.solver.algorithms.scaling;
 
+import static org.dynmatch.solver.algorithms.scaling.Network.ABSENT;
+
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.dynmatch.solver.engine.WorkMeter;
 
 /**
@@ -16,19 +19,30 @@ import org.dynmatch.solver.engine.WorkMeter;
  * <p>Where a search fails, no later path can lead through the vertices that it has reached. They
  * are <i>closed</i>, and the weight of its source is what a place among them is worth.
  *
+ * <p>As room gets scarce, each search would cross much of the graph. So now and then a forest is
+ * grown backward from all room, and a search that touches an unused tree follows it to its root.
+ *
  * <p>It pays where nodes carry the weights, and nearly as many are served as wait. Cost scaling
  * takes several times as long there.
  */
 final class HeaviestFirst {
   private static final int CLOSED = Integer.MAX_VALUE;
 
+  // Positions within a vertex's record, after the number of the last search that reached it.
+  private static final int PARENT = 1;
+  private static final int ONWARD = 2;
+  private static final int ROOT = 3;
+
   private final Network net;
   private final long[] weights;
   private final WorkMeter meter;
   private final long[] price;
 
-  /** For each vertex the number of the last search that reached it, then where that came from. */
-  private final int[] visits;
+  /**
+   * For each vertex its last search and where that came from, then its next vertex in the forest
+   * and its root there. A tree is used up once its root has no root.
+   */
+  private final int[] records;
 
   /** The vertices that the present search has reached on the far side. */
   private final int[] queue;
@@ -41,7 +55,7 @@ final class HeaviestFirst {
     this.weights = weights;
     this.meter = meter;
     price = weights.clone();
-    visits = new int[2 * net.size];
+    records = new int[4 * net.size];
     queue = new int[net.size];
   }
 
@@ -60,15 +74,19 @@ final class HeaviestFirst {
   }
 
   private boolean serve(int from, int to, long lastStep) {
-    int[] order = new int[to - from];
-    Arrays.setAll(order, i -> from + i);
+    int[] order = IntStream.range(from, to).toArray();
     LongArrays.radixSortIndirect(order, weights, 0, order.length, false);
-    Arrays.fill(visits, 0);
+    Arrays.fill(records, ABSENT);
+    long nextForest = meter.steps() + net.arcCount();
     for (int i = order.length - 1; i >= 0; i--) {
       int source = order[i];
-      while (net.room(source) > 0 && visits[2 * source] != CLOSED) {
+      while (net.room(source) > 0 && records[4 * source] != CLOSED) {
         if (meter.steps() > lastStep) {
           return false;
+        }
+        if (meter.steps() > nextForest) {
+          growForest(source < net.lefts);
+          nextForest = meter.steps() + net.arcCount();
         }
         if (!searchFrom(source)) {
           close(source);
@@ -82,7 +100,7 @@ final class HeaviestFirst {
   private boolean searchFrom(int source) {
     search++;
     queued = 0;
-    visit(source, Network.ABSENT);
+    visit(source, ABSENT);
     if (findsRoomFrom(source)) {
       return true;
     }
@@ -92,8 +110,8 @@ final class HeaviestFirst {
         int rival = net.head(arc);
         meter.stopsAfter(1);
         if (visit(rival, full)) {
-          if (weights[rival] < weights[source]) {
-            flipTo(rival, true);
+          if (weights[rival] < weights[source] && !isInUnusedTree(rival)) {
+            flipBack(rival, true);
             return true;
           }
           if (findsRoomFrom(rival)) {
@@ -105,18 +123,27 @@ final class HeaviestFirst {
     return false;
   }
 
+  /** For a vertex on the side of the source. */
   private boolean findsRoomFrom(int vertex) {
+    if (isInUnusedTree(vertex)) {
+      flipToRoot(vertex, false);
+      flipBack(vertex, true);
+      return true;
+    }
     int begin = net.begin(vertex, false);
     int end = net.end(vertex, false);
     meter.stopsAfter(end - begin + 2);
     for (int arc = begin; arc < end; arc++) {
       int far = net.head(arc);
       if (visit(far, vertex)) {
-        if (net.room(far) > 0) {
-          flipTo(far, false);
-          return true;
+        if (isInUnusedTree(far)) {
+          flipToRoot(far, true);
+        } else if (net.room(far) == 0) {
+          queue[queued++] = far;
+          continue;
         }
-        queue[queued++] = far;
+        flipBack(far, false);
+        return true;
       }
     }
     return false;
@@ -124,26 +151,70 @@ final class HeaviestFirst {
 
   /** Returns false if this search has been there, or the vertex is closed. */
   private boolean visit(int vertex, int parent) {
-    if (visits[2 * vertex] >= search) {
+    if (records[4 * vertex] >= search) {
       return false;
     }
-    visits[2 * vertex] = search;
-    visits[2 * vertex + 1] = parent;
+    records[4 * vertex] = search;
+    records[4 * vertex + PARENT] = parent;
     return true;
   }
 
-  /** A flip moves arcs, so each is looked up again from its parent. */
-  private void flipTo(int end, boolean endsMatched) {
-    boolean matched = endsMatched;
-    for (int vertex = end; visits[2 * vertex + 1] != Network.ABSENT; matched = !matched) {
-      int parent = visits[2 * vertex + 1];
-      int arc = net.begin(parent, matched);
-      while (net.head(arc) != vertex) {
-        arc++;
+  /** No path has passed through such a tree, so all its own are still alternating. */
+  private boolean isInUnusedTree(int vertex) {
+    int root = records[4 * vertex + ROOT];
+    return root != ABSENT && records[4 * root + ROOT] != ABSENT;
+  }
+
+  private void growForest(boolean servesLeft) {
+    int grown = 0;
+    for (int vertex = 0; vertex < net.size; vertex++) {
+      boolean isRoot = (vertex < net.lefts) != servesLeft && net.room(vertex) > 0;
+      records[4 * vertex + ROOT] = isRoot ? vertex : ABSENT;
+      records[4 * vertex + ONWARD] = ABSENT;
+      if (isRoot) {
+        queue[grown++] = vertex;
       }
-      net.flip(parent, arc);
-      vertex = parent;
     }
+    for (int at = 0; at < grown; at++) {
+      int vertex = queue[at];
+      boolean matched = (vertex < net.lefts) == servesLeft;
+      meter.stopsAfter(net.end(vertex, matched) - net.begin(vertex, matched) + 1);
+      for (int arc = net.begin(vertex, matched); arc < net.end(vertex, matched); arc++) {
+        int before = net.head(arc);
+        if (records[4 * before + ROOT] == ABSENT) {
+          records[4 * before + ROOT] = records[4 * vertex + ROOT];
+          records[4 * before + ONWARD] = vertex;
+          queue[grown++] = before;
+        }
+      }
+    }
+  }
+
+  private void flipToRoot(int start, boolean beginsMatched) {
+    records[4 * records[4 * start + ROOT] + ROOT] = ABSENT;
+    boolean matched = beginsMatched;
+    for (int vertex = start; records[4 * vertex + ONWARD] != ABSENT; matched = !matched) {
+      flip(vertex, records[4 * vertex + ONWARD], matched);
+      vertex = records[4 * vertex + ONWARD];
+    }
+  }
+
+  private void flipBack(int end, boolean endsMatched) {
+    boolean matched = endsMatched;
+    for (int vertex = end; records[4 * vertex + PARENT] != ABSENT; matched = !matched) {
+      flip(records[4 * vertex + PARENT], vertex, matched);
+      vertex = records[4 * vertex + PARENT];
+    }
+  }
+
+  /** A flip moves arcs, so a path is kept by its vertices. */
+  private void flip(int from, int to, boolean matched) {
+    int arc = net.begin(from, matched);
+    while (net.head(arc) != to) {
+      arc++;
+    }
+    meter.stopsAfter(arc - net.begin(from, matched));
+    net.flip(from, arc);
   }
 
   private void close(int source) {
@@ -159,8 +230,8 @@ final class HeaviestFirst {
   }
 
   private void close(int vertex, long change) {
-    if (visits[2 * vertex] != CLOSED) {
-      visits[2 * vertex] = CLOSED;
+    if (records[4 * vertex] != CLOSED) {
+      records[4 * vertex] = CLOSED;
       price[vertex] += change;
     }
   }

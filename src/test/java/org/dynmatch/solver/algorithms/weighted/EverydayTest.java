@@ -41,6 +41,17 @@ class EverydayTest {
     }
   }
 
+  /**
+   * Without a forest from the last free drivers, the passes grow with the graph, to over 20 here.
+   */
+  @Test
+  void theLastRidesOfALongQueueFindTheirDriversSoon() {
+    try (Matcher matcher =
+        builder(Everyday.WAITING.graph(200_000, 7)).build(exact(Everyday.WAITING))) {
+      assertThat(passes(matcher)).isLessThan(15);
+    }
+  }
+
   /** Cost scaling alone takes over a hundred. */
   @ParameterizedTest
   @EnumSource(names = {"WAITING", "QUEUE"})
@@ -62,7 +73,8 @@ class EverydayTest {
       try (Matcher resumed = again.resume(exact(shape), () -> {})) {
         Certificate.check(resumed);
         assertThat(resumed.totalWeight()).isEqualTo(first.totalWeight());
-        assertThat(passes(resumed)).isLessThan(passes(first) / 2);
+        // Weights on nodes make the first solve little more than the passes that any solve needs.
+        assertThat(passes(resumed)).isLessThan(shape == Everyday.WAITING ? 8 : passes(first) / 2);
       }
     }
   }

@@ -262,21 +262,11 @@ class BenchTest {
 
   @Test
   @Tag("slow")
-  void aResumedSolveChangesNoPair(@TempDir Path folder) throws IOException {
-    Path csv = folder.resolve("out.csv");
-    Run run =
-        Run.of(
-            "bench",
-            "--first-solve",
-            "--resume",
-            "--generate=courses:400",
-            "--algorithms=exact:objective=maxPairsMinWeight",
-            "--repetitions=1",
-            "--csv=" + csv);
-    assertThat(run.column("total/optimum")).as(run.err()).containsExactly("1.0000");
-    assertThat(Double.parseDouble(Files.readAllLines(csv).get(1).split(",", -1)[6]))
-        .as("flips")
-        .isZero();
+  void eachShapeIsComparedWithItsFirstSolve() {
+    Run run = Run.of("bench", "--shapes=1000", "--repetitions=1");
+    assertThat(run.column("shape")).as(run.err()).hasSize(10).contains("waiting-km");
+    assertThat(run.column("restart")).allMatch(share -> Double.parseDouble(share) > 0);
+    assertThat(Run.of("bench", "--shapes", "--rules").err()).contains("give one of them");
   }
 
   @Test

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.dynmatch.tools.benchrules.RulesBench;
+import org.dynmatch.tools.benchshapes.ShapesBench;
 import org.dynmatch.tools.input.GraphFile;
 import org.dynmatch.tools.input.GraphFiles;
 import org.dynmatch.tools.input.ReadOptions;
@@ -87,10 +88,13 @@ public final class BenchCommand extends Subcommand {
   @Nullable Integer rules;
 
   @Option(
-      names = "--resume",
+      names = "--shapes",
+      arity = "0..1",
+      fallbackValue = "" + ShapesBench.EDGES,
+      paramLabel = "EDGES",
       description =
-          "With --first-solve, begin from the pairs of an earlier solve, as a restart does.")
-  boolean resume;
+          "Instead, compare a larger graph, a restart and changes of each hard problem with its first solve. Default size: ${FALLBACK-VALUE}.")
+  @Nullable Integer shapes;
 
   @Option(
       names = "--optimum-seconds",
@@ -147,6 +151,10 @@ public final class BenchCommand extends Subcommand {
       RulesBench.run(rules, repetitions == null ? 7 : repetitions, seed, out);
       return;
     }
+    if (shapes != null) {
+      ShapesBench.run(shapes, repetitions == null ? 5 : repetitions, seed, out);
+      return;
+    }
     List<Contender> contenders = Contender.parseAll(algorithms);
     List<Goal> goals = contenders.stream().map(Contender::goal).distinct().toList();
     reading.check(!files.isEmpty(), goals.stream().anyMatch(Goal::isWeighted));
@@ -160,8 +168,7 @@ public final class BenchCommand extends Subcommand {
     Plots plotter = plots == null ? null : new Plots(plots);
 
     Plan plan =
-        new Plan(
-            firstSolve ? Plan.AT_ONCE : batch, repetitions == null ? 0 : repetitions, seed, resume);
+        new Plan(firstSolve ? Plan.AT_ONCE : batch, repetitions == null ? 0 : repetitions, seed);
     Benchmark benchmark =
         new Benchmark(sequences, plan, program, Duration.ofSeconds(optimumSeconds));
     List<Result> results = benchmark.run(contenders, err);
@@ -202,17 +209,19 @@ public final class BenchCommand extends Subcommand {
           "--first-solve makes no updates, so it goes with neither --batch nor --peer.");
     }
     ToolException.checkRange("--optimum-seconds", optimumSeconds, 1, 86_400);
-    if (resume && !firstSolve) {
-      throw new ToolException("--resume needs --first-solve.");
-    }
     if (algorithms.isEmpty()) {
       throw new ToolException("--algorithms names no algorithm.");
     }
-    if (rules != null) {
-      ToolException.checkRange("--rules", rules, 200, 1_000_000);
+    ToolException.checkRange("--rules", rules == null ? 200 : rules, 200, 1_000_000);
+    ToolException.checkRange("--shapes", shapes == null ? 1_000 : shapes, 1_000, 2_000_000);
+    if (rules != null && shapes != null) {
+      throw new ToolException("--rules and --shapes are runs of their own, so give one of them.");
+    }
+    if (rules != null || shapes != null) {
       if (!files.isEmpty() || !generated.isEmpty()) {
         throw new ToolException(
-            "--rules has its own problems, so it takes neither a file nor --generate.");
+            "%s has its own problems, so it takes neither a file nor --generate.",
+            rules != null ? "--rules" : "--shapes");
       }
     } else if (files.isEmpty() && generated.isEmpty()) {
       throw new ToolException("Name a file, or generate a graph, as in --generate social:100000.");

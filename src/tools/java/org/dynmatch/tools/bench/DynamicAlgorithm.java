@@ -5,7 +5,6 @@ import static org.dynmatch.tools.support.Statistics.geometricMean;
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import org.HdrHistogram.Histogram;
 import org.dynmatch.matcher.Algorithm;
@@ -38,10 +37,9 @@ record DynamicAlgorithm(AlgorithmSpec spec) implements Contender {
 
   @Override
   public void warmUp(Sequence sequence, Plan plan, long nanos) {
-    BitSet earlier = earlierPairs(sequence, plan);
     long start = System.nanoTime();
     for (long seed = 0; System.nanoTime() - start < nanos; seed++) {
-      try (Replay replay = new Replay(sequence, plan.batch(), spec.algorithm(seed), earlier)) {
+      try (Replay replay = new Replay(sequence, plan.batch(), spec.algorithm(seed))) {
         while (!replay.isDone() && System.nanoTime() - start < nanos) {
           replay.playSome();
         }
@@ -52,38 +50,24 @@ record DynamicAlgorithm(AlgorithmSpec spec) implements Contender {
   @Override
   public Measurement measure(Sequence sequence, Plan plan) {
     List<Repetition> all = new ArrayList<>();
-    BitSet earlier = earlierPairs(sequence, plan);
     long start = System.nanoTime();
     while (plan.repeats(all.size(), System.nanoTime() - start)) {
-      all.add(
-          repetition(sequence, plan.batch(), spec.algorithm(plan.seed() + all.size()), earlier));
+      all.add(repetition(sequence, plan.batch(), spec.algorithm(plan.seed() + all.size())));
     }
     return new Measurement(
         geometricMean(all, Repetition::size),
         Statistics.mean(all, Repetition::weight),
         geometricMean(all, Repetition::nanosPerUpdate),
         geometricMean(all, Repetition::flipsPerUpdate),
-        detail(sequence, plan, earlier),
+        detail(sequence, plan),
         all.size(),
         Timing.FULL);
   }
 
-  private BitSet earlierPairs(Sequence sequence, Plan plan) {
-    if (!plan.resuming()) {
-      return new BitSet();
-    }
-    try (Replay replay =
-        new Replay(sequence, plan.batch(), spec.algorithm(plan.seed()), new BitSet())) {
-      replay.playBatch();
-      return replay.pairs();
-    }
-  }
-
-  private static Repetition repetition(
-      Sequence sequence, int batch, Algorithm algorithm, BitSet earlier) {
+  private static Repetition repetition(Sequence sequence, int batch, Algorithm algorithm) {
     long start = System.nanoTime();
     for (double updates = sequence.length(); ; updates += sequence.length()) {
-      try (Replay replay = new Replay(sequence, batch, algorithm, earlier)) {
+      try (Replay replay = new Replay(sequence, batch, algorithm)) {
         while (!replay.isDone()) {
           replay.playSome();
         }
@@ -100,11 +84,11 @@ record DynamicAlgorithm(AlgorithmSpec spec) implements Contender {
   }
 
   /** Reading the clock costs as much as a cheap update, so single batches are timed apart. */
-  private Detail detail(Sequence sequence, Plan plan, BitSet earlier) {
+  private Detail detail(Sequence sequence, Plan plan) {
     ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     Histogram nanos = new Histogram(LONGEST_BATCH_NANOS, 3);
     System.gc();
-    try (Replay replay = new Replay(sequence, plan.batch(), spec.algorithm(plan.seed()), earlier)) {
+    try (Replay replay = new Replay(sequence, plan.batch(), spec.algorithm(plan.seed()))) {
       int half = plan.end(plan.batches(sequence.length()) / 2, sequence.length());
       long bytesAtStart = thread.getCurrentThreadAllocatedBytes();
       timeBatches(replay, half, nanos);

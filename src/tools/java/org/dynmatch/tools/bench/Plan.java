@@ -8,9 +8,8 @@ import java.io.Serializable;
  * @param batch the updates between two settlings
  * @param repetitions how many; 0 for as many as fit in about a second
  * @param seed that of the first repetition; the others count up from it
- * @param resuming whether a whole graph comes with the pairs of an earlier solve
  */
-record Plan(int batch, int repetitions, long seed, boolean resuming) implements Serializable {
+record Plan(int batch, int repetitions, long seed) implements Serializable {
   /** The batch that stands for loading a whole graph and solving it. */
   static final int AT_ONCE = Integer.MAX_VALUE;
 

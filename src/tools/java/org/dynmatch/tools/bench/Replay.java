@@ -18,14 +18,11 @@ final class Replay implements Matcher.PairListener, AutoCloseable {
 
   private final Sequence sequence;
   private final int batch;
-  private final BitSet earlierPairs;
   private Matcher matcher;
   private int played;
   private long flips;
 
-  /** The earlier pairs are the updates whose edges a solve of the whole graph begins from. */
-  Replay(Sequence sequence, int batch, Algorithm algorithm, BitSet earlierPairs) {
-    this.earlierPairs = earlierPairs;
+  Replay(Sequence sequence, int batch, Algorithm algorithm) {
     this.sequence = sequence;
     this.batch = batch;
     this.matcher = Matcher.create(algorithm);
@@ -87,31 +84,9 @@ final class Replay implements Matcher.PairListener, AutoCloseable {
         builder.addEdge(sequence.source(played), sequence.target(played));
       }
     }
-    earlierPairs.stream()
-        .forEach(update -> builder.addPair(sequence.source(update), sequence.target(update)));
     matcher.close();
-    matcher =
-        earlierPairs.isEmpty()
-            ? builder.build(matcher.algorithm())
-            : builder.resume(matcher.algorithm(), () -> {});
-    flips =
-        earlierPairs.isEmpty()
-            ? matcher.size()
-            : matcher.size()
-                + earlierPairs.cardinality()
-                - 2 * earlierPairs.stream().filter(this::isPair).count();
-  }
-
-  /** The updates whose edges are pairs now. */
-  BitSet pairs() {
-    BitSet pairs = new BitSet();
-    IntStream.range(0, played).filter(this::isPair).forEach(pairs::set);
-    return pairs;
-  }
-
-  private boolean isPair(int update) {
-    return sequence.kind(update) == Sequence.Kind.INSERT
-        && matcher.isMatched(sequence.source(update), sequence.target(update));
+    matcher = builder.build(matcher.algorithm());
+    flips = matcher.size();
   }
 
   @Override

@@ -109,13 +109,7 @@ record Assignment(
   }
 
   Matcher solve(boolean withRules, long seed) {
-    MatcherBuilder builder = Matcher.builder();
-    for (int node = 0; node < graph.nodeCount(); node++) {
-      builder.setCapacity(node, graph.capacities()[node]);
-    }
-    for (int edge = 0; edge < graph.edges().length; edge++) {
-      builder.addEdge(graph.source(edge), graph.target(edge), graph.weights()[edge]);
-    }
+    MatcherBuilder builder = graph.builder();
     Map<String, Object> keys = new HashMap<>(settings);
     keys.put("randomSeed", seed);
     if (withRules) {

@@ -61,6 +61,11 @@ public enum Everyday {
     return sketch.finish();
   }
 
+  /** The objective that suits it. */
+  public String objective() {
+    return this == POOL ? "maxWeight" : this == TEAMS ? "maxPairsMaxWeight" : "maxPairsMinWeight";
+  }
+
   @Override
   public String toString() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');

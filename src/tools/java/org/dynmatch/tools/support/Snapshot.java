@@ -4,6 +4,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.dynmatch.matcher.Matcher;
+import org.dynmatch.matcher.MatcherBuilder;
 
 /**
  * A simple graph at one moment. Its arrays are not to be changed.
@@ -24,6 +26,18 @@ public record Snapshot(long[] edges, double[] weights, int[] capacities) impleme
 
   public int target(int edge) {
     return Edges.target(edges[edge]);
+  }
+
+  /** Returns a builder that holds this graph, and no pair. */
+  public MatcherBuilder builder() {
+    MatcherBuilder builder = Matcher.builder();
+    for (int node = 0; node < nodeCount(); node++) {
+      builder.setCapacity(node, capacities[node]);
+    }
+    for (int edge = 0; edge < edges.length; edge++) {
+      builder.addEdge(source(edge), target(edge), weights[edge]);
+    }
+    return builder;
   }
 
   /** Whether some node has a capacity other than 1. */

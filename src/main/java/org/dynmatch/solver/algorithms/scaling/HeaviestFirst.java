@@ -124,18 +124,18 @@ final class HeaviestFirst {
   }
 
   /** For a vertex on the side of the source. */
-  private boolean findsRoomFrom(int vertex) {
-    if (isInUnusedTree(vertex)) {
-      flipToRoot(vertex, false);
-      flipBack(vertex, true);
+  private boolean findsRoomFrom(int near) {
+    if (isInUnusedTree(near)) {
+      flipToRoot(near, false);
+      flipBack(near, true);
       return true;
     }
-    int begin = net.begin(vertex, false);
-    int end = net.end(vertex, false);
+    int begin = net.begin(near, false);
+    int end = net.end(near, false);
     meter.stopsAfter(end - begin + 2);
     for (int arc = begin; arc < end; arc++) {
       int far = net.head(arc);
-      if (visit(far, vertex)) {
+      if (visit(far, near)) {
         if (isInUnusedTree(far)) {
           flipToRoot(far, true);
         } else if (net.room(far) == 0) {
@@ -150,12 +150,12 @@ final class HeaviestFirst {
   }
 
   /** Returns false if this search has been there, or the vertex is closed. */
-  private boolean visit(int vertex, int parent) {
-    if (records[4 * vertex] >= search) {
+  private boolean visit(int reached, int parent) {
+    if (records[4 * reached] >= search) {
       return false;
     }
-    records[4 * vertex] = search;
-    records[4 * vertex + PARENT] = parent;
+    records[4 * reached] = search;
+    records[4 * reached + PARENT] = parent;
     return true;
   }
 

@@ -27,7 +27,7 @@ class EverydayTest {
   @ParameterizedTest
   @EnumSource
   void aFirstSolveIsOptimalWithinAFewHundredPasses(Everyday shape) {
-    try (Matcher matcher = builder(shape.graph(EDGES, 7)).build(exact(shape))) {
+    try (Matcher matcher = shape.graph(EDGES, 7).builder().build(exact(shape))) {
       Certificate.check(matcher);
       assertThat(passes(matcher)).isLessThan(300);
     }
@@ -36,7 +36,7 @@ class EverydayTest {
   /** With a scan of all a hub's arcs for each unit that comes, it takes 76. */
   @Test
   void aHubPassesUnitsOnFromWhereItLeftOff() {
-    try (Matcher matcher = builder(Everyday.POOL.graph(EDGES, 7)).build(exact(Everyday.POOL))) {
+    try (Matcher matcher = Everyday.POOL.graph(EDGES, 7).builder().build(exact(Everyday.POOL))) {
       assertThat(passes(matcher)).isLessThan(65);
     }
   }
@@ -47,7 +47,7 @@ class EverydayTest {
   @Test
   void theLastRidesOfALongQueueFindTheirDriversSoon() {
     try (Matcher matcher =
-        builder(Everyday.WAITING.graph(200_000, 7)).build(exact(Everyday.WAITING))) {
+        Everyday.WAITING.graph(200_000, 7).builder().build(exact(Everyday.WAITING))) {
       assertThat(passes(matcher)).isLessThan(15);
     }
   }
@@ -56,7 +56,7 @@ class EverydayTest {
   @ParameterizedTest
   @EnumSource(names = {"WAITING", "QUEUE"})
   void weightsOnNodesTakeAFewDozenPasses(Everyday shape) {
-    try (Matcher matcher = builder(shape.graph(EDGES, 7)).build(exact(shape))) {
+    try (Matcher matcher = shape.graph(EDGES, 7).builder().build(exact(shape))) {
       assertThat(passes(matcher)).isLessThan(30);
     }
   }
@@ -65,8 +65,8 @@ class EverydayTest {
   @EnumSource(names = {"WAITING", "WAITING_KM", "DEPOTS", "COURSES", "PRODUCTS", "CITY"})
   void optimalPairsOfATwoSidedGraphNeedOnlyTheirPrices(Everyday shape) {
     Snapshot graph = shape.graph(EDGES, 8);
-    MatcherBuilder again = builder(graph);
-    try (Matcher first = builder(graph).build(exact(shape))) {
+    MatcherBuilder again = graph.builder();
+    try (Matcher first = graph.builder().build(exact(shape))) {
       IntStream.range(0, graph.edges().length)
           .filter(edge -> first.isMatched(graph.source(edge), graph.target(edge)))
           .forEach(edge -> again.addPair(graph.source(edge), graph.target(edge)));
@@ -84,7 +84,7 @@ class EverydayTest {
   void halvingAHubCostsAtMostThreeFreshSolves(Everyday shape) {
     Snapshot graph = shape.graph(EDGES, 9);
     int hub = graph.nodeCount() - 1;
-    try (Matcher matcher = builder(graph).build(exact(shape))) {
+    try (Matcher matcher = graph.builder().build(exact(shape))) {
       double fresh = passes(matcher);
       matcher.setCapacity(hub, graph.capacities()[hub] / 2);
       matcher.settle();
@@ -97,7 +97,7 @@ class EverydayTest {
   @Test
   void searchesComeFirstAmongManyOddCycles() {
     try (Matcher matcher =
-        builder(Everyday.RATINGS.graph(EDGES, 1)).build(exact(Everyday.RATINGS))) {
+        Everyday.RATINGS.graph(EDGES, 1).builder().build(exact(Everyday.RATINGS))) {
       assertThat(passes(matcher)).isLessThan(30);
     }
   }
@@ -115,7 +115,8 @@ class EverydayTest {
       Snapshot graph = shape.graph(1_500, seed);
       Arrays.setAll(graph.weights(), mapped(graph.weights(), forms.get(seed % 4)));
       try (Matcher matcher =
-          builder(graph)
+          graph
+              .builder()
               .build(
                   Algorithm.of(
                       "exact",
@@ -132,17 +133,6 @@ class EverydayTest {
 
   private static IntToDoubleFunction mapped(double[] weights, DoubleUnaryOperator form) {
     return edge -> form.applyAsDouble(weights[edge]);
-  }
-
-  private static MatcherBuilder builder(Snapshot graph) {
-    MatcherBuilder builder = Matcher.builder();
-    for (int node = 0; node < graph.nodeCount(); node++) {
-      builder.setCapacity(node, graph.capacities()[node]);
-    }
-    for (int edge = 0; edge < graph.edges().length; edge++) {
-      builder.addEdge(graph.source(edge), graph.target(edge), graph.weights()[edge]);
-    }
-    return builder;
   }
 
   private static Algorithm exact(Everyday shape) {

@@ -59,8 +59,15 @@ final class WeightRange {
     return new Rounding(ENDS[highest], fractions == 0, lostDigits);
   }
 
+  /**
+   * Normal numbers of one exponent span at most two classes. Which of them cannot be foreseen, so a
+   * sign bit stands in for the branch.
+   */
   private static int classOf(double weight) {
-    return classFrom(FIRST_CLASS[Math.getExponent(weight) - LEAST_EXPONENT], Math.abs(weight));
+    int first = FIRST_CLASS[Math.getExponent(weight) - LEAST_EXPONENT];
+    double magnitude = Math.abs(weight);
+    long beyond = Double.doubleToRawLongBits(ENDS[first] - magnitude) >>> (Long.SIZE - 1);
+    return classFrom(first + (int) beyond, magnitude);
   }
 
   private static int classFrom(int first, double magnitude) {

@@ -41,18 +41,19 @@ public final class WhatIf {
   /**
    * What would follow. Each change is new less old.
    *
+   * @param weightChange null without weights
    * @param cost how much worse weights, unmatched costs and load costs get together
    * @param made the ids of the relationships that would gain the flag
    */
   public record Answer(
       @Nullable Reason reason,
       long shortfallChange,
-      double weightChange,
+      @Nullable Double weightChange,
       double cost,
       LongList made,
       LongList broken) {
     public static Answer none(Reason reason) {
-      return new Answer(reason, 0, 0, 0, LongList.of(), LongList.of());
+      return new Answer(reason, 0, null, 0, LongList.of(), LongList.of());
     }
   }
 
@@ -107,13 +108,7 @@ public final class WhatIf {
     if (!settled) {
       return null;
     }
-    // The solver mends its proof now, or the next writer would pay for it.
-    boolean unused =
-        matcher.trySettle(
-            (a, b, matched) -> {
-              throw new IllegalStateException("A question has moved a pair.");
-            },
-            deadline);
+    mendProof(deadline);
     if (!isPair) {
       count(u, v, asked.id(), 1);
     }
@@ -125,7 +120,23 @@ public final class WhatIf {
           count(a, b, choice.relationship(a, b), change < 0 ? -1 : 1);
         });
     long shortfall = countLoads();
-    return new Answer(null, shortfall, weight.value(), cost.value(), made, broken);
+    return new Answer(
+        null,
+        shortfall,
+        image.rules.hasWeights() ? weight.value() : null,
+        cost.value(),
+        made,
+        broken);
+  }
+
+  /**
+   * Has the solver take in the rollback now, or the next writer would pay for it. That too is
+   * rolled back, as a solver may go over to another rounding, under which other pairs are the best.
+   */
+  private void mendProof(Deadline deadline) {
+    matcher.begin();
+    boolean unused = matcher.trySettle((a, b, matched) -> {}, deadline);
+    matcher.rollback();
   }
 
   /**

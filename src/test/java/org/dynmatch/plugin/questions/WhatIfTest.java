@@ -1,16 +1,21 @@
 package org.dynmatch.plugin.questions;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.dynmatch.neo4j.live.Question;
 import org.dynmatch.plugin.CommitWatcher;
+import org.dynmatch.plugin.Cypher;
 import org.dynmatch.plugin.PluginTest;
 import org.dynmatch.plugin.RandomWrites;
 import org.dynmatch.plugin.Writers;
@@ -20,6 +25,10 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.configuration.GraphDatabaseSettings;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.graphdb.event.TransactionData;
+import org.neo4j.graphdb.event.TransactionEventListenerAdapter;
 
 /** How {@code whatIf} and {@code loads} get on with other calls and with writers. */
 class WhatIfTest extends PluginTest {
@@ -55,6 +64,80 @@ class WhatIfTest extends PluginTest {
         .hasMessageContaining("uncommitted writes");
     configure(GraphDatabaseSettings.read_only_database_default, true);
     assertRefused(ASK.formatted("a-b")).hasMessageContaining("PAUSED");
+  }
+
+  @Test
+  void itWaitsForTheFlagsOfEarlierCommits() {
+    Transaction lock = holdUpAPair();
+    CompletableFuture<Object> broken =
+        waiting(
+            () ->
+                db.value(
+                    "MATCH ()-[r {k: 'c-d'}]->() CALL dynmatch.whatIf(r) YIELD broken RETURN [x IN broken | x.k]"));
+    lock.close();
+    assertThat(broken.join()).isEqualTo(List.of("c-d"));
+  }
+
+  @Test
+  void aQuestionThatWaitsObeysTermination() {
+    holdUpAPair();
+    try (Transaction tx = graph().beginTx()) {
+      CompletableFuture<Object> call = waiting(() -> in(tx).value(ASK.formatted("c-d")));
+      tx.terminate();
+      assertThatThrownBy(call::join).hasMessageContaining("terminated");
+    }
+  }
+
+  @Test
+  void aQuestionThatWaitsIsRefusedIfAnotherAlgorithmTakesOver() {
+    Transaction lock = holdUpAPair();
+    CompletableFuture<Object> call = waiting(() -> db.value(ASK.formatted("c-d")));
+    CompletableFuture<?> start = inThread(() -> db.run("CALL dynmatch.start('greedy')"));
+    Cypher.eventually("the switch", () -> db.status().get("algorithm").equals("greedy"));
+    lock.close();
+    start.join();
+    assertThatThrownBy(call::join).hasMessageContaining("needs the algorithm 'exact'");
+  }
+
+  /** A commit's writes can be read before its listeners have heard of its end. */
+  @Test
+  void aRelationshipWhoseCommitHasNotReturnedIsNotOutOfScope() {
+    CompletableFuture<Boolean> mayReturn = new CompletableFuture<>();
+    AtomicBoolean armed = new AtomicBoolean();
+    listen(
+        new TransactionEventListenerAdapter<>() {
+          @Override
+          public void afterCommit(TransactionData data, Object state, GraphDatabaseService graph) {
+            if (armed.getAndSet(false)) {
+              mayReturn.join();
+            }
+          }
+        });
+    afterTest(() -> mayReturn.complete(true));
+    start("exact");
+    armed.set(true);
+    CompletableFuture<?> commit = inThread(() -> db.run("CREATE ()-[:E {k: 'a-b'}]->()"));
+    Cypher.eventually("the write", () -> !armed.get());
+    CompletableFuture<Object> reason = waiting(() -> db.value(ASK.formatted("a-b")));
+    mayReturn.complete(true);
+    commit.join();
+    assertThat(reason.join()).isNull();
+  }
+
+  /** Without the one heavy pair, all other weights count to more digits. */
+  @Test
+  void aQuestionThatNeedsAFreshSolveIsAnsweredAndLeavesNoTrace() {
+    db.run("UNWIND range(1, 1500) AS i CREATE ()-[:E {w: 0.5}]->()");
+    db.connect("a-b:100000 b-c:0.25");
+    startWith("relationshipWeightProperty: 'w', objective: 'maxWeight'");
+    Object cursor = db.value("CALL dynmatch.changes() YIELD cursor RETURN cursor");
+    assertThat(
+            db.value("MATCH ()-[r {k: 'a-b'}]->() CALL dynmatch.whatIf(r) YIELD cost RETURN cost"))
+        .isEqualTo(99_999.75);
+    db.connect("x-y:1");
+    db.await();
+    assertThat(db.run("CALL dynmatch.changes('default', $cursor)", Map.of("cursor", cursor)))
+        .hasSize(1);
   }
 
   @Test
@@ -130,6 +213,36 @@ class WhatIfTest extends PluginTest {
         .containsEntry("valid", true)
         .containsEntry("optimal", true)
         .containsEntry("inSync", true);
+  }
+
+  /** Leaves the flag of c-d waiting for a lock, and returns the transaction that holds that. */
+  private Transaction holdUpAPair() {
+    db.connect("b-c c-d");
+    db.set("b-c", "MATCHED: true");
+    startWith("overwrite: true");
+    Transaction lock = open("MATCH ()-[r {k: 'c-d'}]->() SET r.note = 1");
+    db.run("MATCH (b {k: 'b'}) CREATE (b)-[:E {k: 'a-b'}]->()");
+    return lock;
+  }
+
+  /** Begins a question on another thread, and returns once it waits or has ended. */
+  private static CompletableFuture<Object> waiting(Supplier<Object> question) {
+    AtomicReference<Thread> asker = new AtomicReference<>();
+    CompletableFuture<Object> call =
+        inThread(
+            () -> {
+              asker.set(Thread.currentThread());
+              return question.get();
+            });
+    Cypher.eventually("a wait", () -> call.isDone() || waitsInAQuestion(asker.get()));
+    return call;
+  }
+
+  private static boolean waitsInAQuestion(Thread thread) {
+    return thread != null
+        && Arrays.stream(thread.getStackTrace())
+            .anyMatch(frame -> frame.getClassName().equals(Question.class.getName()))
+        && thread.getState() == Thread.State.TIMED_WAITING;
   }
 
   private List<CompletableFuture<?>> ask(AtomicLong answers, BooleanSupplier done) {

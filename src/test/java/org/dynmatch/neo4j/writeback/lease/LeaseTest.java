@@ -114,6 +114,68 @@ class LeaseTest implements Clock {
   }
 
   @Test
+  void aQuestionGivesWayOnlyToWorkThatIsDueAndOnlyAfterItsGrace() {
+    assertThat(lease.tryAsk(MILLISECONDS.toNanos(30))).isNotNull();
+    now = MILLISECONDS.toNanos(5);
+    post(1);
+    now = MILLISECONDS.toNanos(29);
+    assertThat(lease.mustGiveWay()).isFalse();
+    now = MILLISECONDS.toNanos(30);
+    assertThat(lease.mustGiveWay()).isTrue();
+    assertThat(lease.pollTurn(MINUTE)).isNull();
+  }
+
+  @Test
+  void aCommitThatWaitedForAQuestionComesBeforeTheNextOne() {
+    lease.tryAsk(0);
+    assertThat(lease.mustGiveWay()).isFalse();
+    assertThat(lease.askToGiveWay()).isGreaterThan(now);
+    assertThat(lease.mustGiveWay()).isTrue();
+    lease.endQuestion();
+
+    assertThat(lease.tryAsk(0)).isNull();
+    assertThat(lease.tryGrant(3)).isNotNull();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 20", "60000, 0"})
+  void aCommitWaitsAMomentAndOnlyForAQuestionThatMayGiveWay(long graceMillis, long waitMillis) {
+    lease.tryAsk(MILLISECONDS.toNanos(graceMillis));
+    lease.awaitQuestion();
+
+    assertThat(now).isEqualTo(MILLISECONDS.toNanos(waitMillis));
+    assertThat(lease.tryGrant(3)).isNull();
+  }
+
+  @Test
+  void endlessQuestionsAndEndlessWorkTakeTurns() throws InterruptedException {
+    lease.countAsker(2);
+    lease.countWaiter(1);
+    post(1);
+    for (int round = 0; round < 3; round++) {
+      assertThat(lease.tryAsk(0)).isNull();
+      Lease.Turn turn = assertTurnAtMillis(0);
+      post(1);
+      lease.release("mirror", turn.sequence(), Schedule.NEVER);
+      assertThat(lease.pollTurn(MINUTE)).isNull();
+      assertThat(lease.tryAsk(0)).isNotNull();
+      lease.endQuestion();
+    }
+  }
+
+  @Test
+  void aMirrorThatAQuestionBrokeIsLentNoMore() throws InterruptedException {
+    Throwable cause = new IllegalStateException("Broken.");
+    lease.tryAsk(0);
+    lease.report(cause);
+    lease.endQuestion();
+
+    assertThat(lease.tryAsk(0)).isNull();
+    assertThat(lease.tryGrant(3)).isNull();
+    assertThat(assertTurnAtMillis(0).breakage()).isSameAs(cause);
+  }
+
+  @Test
   void aBacklogPastItsLimitIsLostAndLentToNoCommit() throws InterruptedException {
     post(4);
 

@@ -212,7 +212,9 @@ public final class Catalog implements DatabaseService.Plugin {
   }
 
   public Stream<Proposal> stream(Transaction tx, Definition definition) {
-    return new DryRun(database, tx, definition).run();
+    LiveMatching existing = registry.matchings().get(definition.name());
+    return new DryRun(database, tx, definition)
+        .run(existing == null ? Rules.NONE : existing.definition().rules());
   }
 
   /** Begins an aggregation of {@code solve} with the config of its first row. */

@@ -20,10 +20,13 @@ import org.neo4j.graphdb.Transaction;
  */
 public record DryRun(Database database, Transaction tx, Definition definition) {
 
-  /** Close the stream. */
-  public Stream<Proposal> run() {
-    new PropertyCheck(database, tx, definition.scope())
-        .requireUsable(Rules.NONE, definition.rules());
+  /**
+   * Close the stream.
+   *
+   * @param inForce the rules that a start would replace; like that, it checks only new properties
+   */
+  public Stream<Proposal> run(Rules inForce) {
+    new PropertyCheck(database, tx, definition.scope()).requireUsable(inForce, definition.rules());
     ReaderMemory memory = new ReaderMemory(database, tx);
     return memory.holdFor(() -> solve(memory));
   }

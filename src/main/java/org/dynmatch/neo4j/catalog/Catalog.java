@@ -221,7 +221,12 @@ public final class Catalog implements DatabaseService.Plugin {
   public RowProblem beginRows(Transaction tx, AnyValue config) {
     SolveRequest request = SolveRequest.parse(RowValues.toJava(tx, config));
     return new RowProblem(
-        database, tx, request.definition(), request.bipartite(), aggregators.of(database, tx));
+        database,
+        tx,
+        config,
+        request.definition(),
+        request.bipartite(),
+        aggregators.of(database, tx));
   }
 
   public Estimate estimate(Transaction caller, Definition definition) {

@@ -37,10 +37,16 @@ public final class RowProblem {
    * What an aggregator, a row and an end hold until the solve, with room for their tables to
    * double.
    */
-  private static final long FIXED_BYTES = 2048;
+  private static final long FIXED_BYTES = 4096;
 
   private static final long ROW_BYTES = 40;
-  private static final long END_BYTES = 200;
+  private static final long END_BYTES = 224;
+
+  /** A config is held as it was given, and as what it was parsed into. */
+  private static final long CONFIG_COPIES = 2;
+
+  /** The map of a pair in the result, with its places in lists. */
+  private static final long PAIR_BYTES = 280;
 
   private static final String[] PAIR_KEYS = {"source", "target", "weight"};
 
@@ -62,18 +68,21 @@ public final class RowProblem {
   private static final class Index {
     final NodeIndex nodes = new NodeIndex();
     final List<End> ofNodes = new ArrayList<>();
-    final Map<AnyValue, End> others = new HashMap<>();
+    final Map<Object, End> others = new HashMap<>();
 
     @Nullable End get(AnyValue value) {
       long id = RowValues.nodeId(value);
-      int number = id < 0 ? NodeIndex.ABSENT : nodes.find(id);
-      return id < 0 ? others.get(value) : number == NodeIndex.ABSENT ? null : ofNodes.get(number);
+      if (id < 0) {
+        return others.get(RowValues.key(value));
+      }
+      int number = nodes.find(id);
+      return number == NodeIndex.ABSENT ? null : ofNodes.get(number);
     }
 
     void put(End end) {
       long id = RowValues.nodeId(end.value);
       if (id < 0) {
-        others.put(end.value, end);
+        others.put(RowValues.key(end.value), end);
       } else {
         ofNodes.add(nodes.findOrAdd(id), end);
       }
@@ -101,12 +110,13 @@ public final class RowProblem {
   private long bytes;
 
   /**
-   * With {@code bipartite}, a source and a target are two ends even if they are equal. Null leaves
-   * that open.
+   * The definition and {@code bipartite} are what the config says. With {@code bipartite}, a source
+   * and a target are two ends even if they are equal. Null leaves that open.
    */
   public RowProblem(
       Database database,
       Transaction tx,
+      AnyValue config,
       Definition definition,
       @Nullable Boolean bipartite,
       AggregatorMemory memory) {
@@ -117,7 +127,7 @@ public final class RowProblem {
     rules = definition.rules();
     deadline = database.deadlineOf(tx);
     targets = Objects.equals(bipartite, true) ? new Index() : sources;
-    reserve(FIXED_BYTES);
+    reserve(FIXED_BYTES + CONFIG_COPIES * RowValues.bytes(config));
   }
 
   /** The result of no rows at all. */
@@ -155,11 +165,13 @@ public final class RowProblem {
   /** Solves the problem, and gives back its memory. */
   public Map<String, @Nullable Object> solve() {
     try {
+      long rows = bytes;
       reserve(Estimate.ofSolvedSnapshot(problem.nodeCount(), problem.edgeCount(), definition));
       long solving = bytes;
       problem.beforeHelpers(
           helpers -> reserve(solving + Estimate.ofGadget(helpers, problem.edgeCount()) - bytes));
       Problem.Solution best = problem.solve(definition.algorithm(), deadline);
+      reserve(rows + PAIR_BYTES * best.pairs().cardinality() - bytes);
       BitSet matched = new BitSet();
       best.pairs().stream()
           .forEach(
@@ -217,16 +229,10 @@ public final class RowProblem {
   }
 
   private void readValues(End end) {
-    Object given = RowValues.toJava(tx, end.value);
     Map<NodeProperty, @Nullable Object> values = new EnumMap<>(NodeProperty.class);
     for (NodeProperty property : NodeProperty.values()) {
       String name = property.nameIn(rules);
-      Object value =
-          name == null
-              ? null
-              : given instanceof Node node
-                  ? node.getProperty(name, null)
-                  : given instanceof Map<?, ?> map ? map.get(name) : null;
+      Object value = name == null ? null : RowValues.property(tx, end.value, name);
       if (value != null && !property.kind().allows(value)) {
         throw new DynmatchException(
             "The %s %s of %s %s.",
@@ -251,6 +257,10 @@ public final class RowProblem {
   private double weightOf(AnyValue weight, End from, End to) {
     boolean absent = RowValues.isNull(weight);
     if (!rules.hasWeights() && !absent) {
+      if (RowValues.isMap(weight)) {
+        throw new DynmatchException(
+            "The third argument of dynmatch.solve is the weight, and the config comes fourth. Without weights, write dynmatch.solve(source, target, null, config).");
+      }
       throw new DynmatchException(
           "With weights, `objective` must be given, as %s.", Objective.CHOICES);
     }

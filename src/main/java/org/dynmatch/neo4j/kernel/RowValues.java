@@ -1,6 +1,8 @@
 package org.dynmatch.neo4j.kernel;
 
+import it.unimi.dsi.fastutil.HashCommon;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.NotFoundException;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 import org.neo4j.kernel.impl.util.DefaultValueMapper;
@@ -18,10 +20,29 @@ import org.neo4j.values.virtual.VirtualValues;
  * have Cypher's equality and need no copy.
  */
 public final class RowValues {
+  private record MapKey(int hash, AnyValue map) {
+    @Override
+    public int hashCode() {
+      return hash;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof MapKey key && key.hash == hash && key.map.equals(map);
+    }
+  }
+
   private RowValues() {}
 
+  /** Neo4j has one object for null, and compares with it in this way too. */
+  @SuppressWarnings("ReferenceEquality")
   public static boolean isNull(AnyValue value) {
-    return value.equals(Values.NO_VALUE);
+    return value == Values.NO_VALUE;
+  }
+
+  /** Stands for a value in a hash table. Two keys are equal if their values are. */
+  public static Object key(AnyValue value) {
+    return value instanceof MapValue ? new MapKey(hash(value), value) : value;
   }
 
   public static boolean isStringOrNumber(AnyValue value) {
@@ -36,6 +57,25 @@ public final class RowValues {
   /** The id of a node, or a negative number for any other value. */
   public static long nodeId(AnyValue value) {
     return value instanceof VirtualNodeValue node ? node.id() : -1;
+  }
+
+  public static boolean isMap(AnyValue value) {
+    return value instanceof MapValue;
+  }
+
+  /**
+   * A property of a node or a map, as the public API has it. Other values have none, nor has a node
+   * that is gone.
+   */
+  public static @Nullable Object property(Transaction tx, AnyValue value, String name) {
+    if (value instanceof VirtualNodeValue node) {
+      try {
+        return Kernel.node(tx, node.id()).getProperty(name, null);
+      } catch (NotFoundException deletedMeanwhile) {
+        return null;
+      }
+    }
+    return value instanceof MapValue map ? toJava(tx, map.get(name)) : null;
   }
 
   public static boolean isInteger(AnyValue value) {
@@ -66,5 +106,17 @@ public final class RowValues {
   /** The value as the public API has it, such as a node, a map or a string. */
   public static @Nullable Object toJava(Transaction tx, AnyValue value) {
     return value.map(new DefaultValueMapper((InternalTransaction) tx));
+  }
+
+  /** Neo4j's own hash of a map is a plain sum, on which maps of small numbers collide. */
+  private static int hash(AnyValue value) {
+    if (!(value instanceof MapValue map)) {
+      return value.hashCode();
+    }
+    int sum = 0;
+    for (String key : map.keySet()) {
+      sum += HashCommon.murmurHash3(HashCommon.mix(key.hashCode()) + hash(map.get(key)));
+    }
+    return sum;
   }
 }

@@ -1,22 +1,30 @@
 package org.dynmatch.plugin.questions;
 
+import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dynmatch.neo4j.kernel.RowValues;
 import org.dynmatch.neo4j.memory.HeapAccess;
 import org.dynmatch.plugin.Cypher;
 import org.dynmatch.plugin.PluginTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.configuration.GraphDatabaseSettings;
+import org.neo4j.graphdb.Result;
 import org.neo4j.graphdb.Transaction;
+import org.neo4j.kernel.impl.util.ValueUtils;
 
 /** The rows, the config and the memory of {@code solve}. */
 class SolveTest extends PluginTest {
@@ -37,6 +45,7 @@ class SolveTest extends PluginTest {
     [[1, 1, 9], [1, 2, 1], [2, 1, 2], [2, 2, 8]]  | {objective: 'maxWeight', bipartite: true}  | [[1, 1, 9], [2, 2, 8]] | [] | 17.0
     [[1, 1, 9], [1, 2, 1], [2, 1, 2], [2, 2, 8]]  | {objective: 'maxWeight', bipartite: false} | [[2, 1, 2]]  | []        | 2.0
     [[{c: 2}, 'x'], [{c: 2.0}, 'y']]              | {capacityProperty: 'c'}            | [[{c=2}, x, null], [{c=2}, y, null]] | [] | null
+    [[{m: {l: [1]}, n: null}, 'x', 1], [{n: null, m: {l: [1.0]}}, 'y', 0.5]] | {objective: 'maxWeight'} | [[{m={l=[1]}, n=null}, x, 1]] | [y] | 1.0
     [[{t: 5}, 'x'], [{t: 3}, 'x']]                | {nodeWeightProperty: 't', objective: 'maxPairsMinWeight'} | [[{t=3}, x, null]] | [{t=5}] | 3.0
     """)
   void rowsGiveTheirPairsAsTheyWereGiven(
@@ -56,6 +65,7 @@ class SolveTest extends PluginTest {
           """
     [[1, 2], [2, 3]]        | {}                                   | Pass bipartite: true
     [['a', 'x', 1]]         | {}                                   | `objective` must be given
+    [['a', 'x', {bipartite: true}]] | {}                           | the config comes fourth
     [['a', 'x']]            | {objective: 'maxWeight'}             | The weight between 'a' and 'x' is null
     [['a', 'x', '7']]       | {objective: 'maxWeight'}             | holds the text '7'
     [['a', 'x', 0.0 / 0.0]] | {objective: 'maxWeight'}             | not a finite number
@@ -92,6 +102,21 @@ class SolveTest extends PluginTest {
   }
 
   @Test
+  void aNodeThatAnotherTransactionHasDeletedHasNoValues() {
+    db.connect("a-x");
+    try (Transaction tx = graph().beginTx()) {
+      Object node = in(tx).value("MATCH (a {k: 'a'}) RETURN a");
+      db.run("MATCH (a {k: 'a'}) DETACH DELETE a");
+      assertThat(
+              in(tx)
+                  .run(
+                      "RETURN dynmatch.solve($node, 'x', null, {capacityProperty: 'c'}).matchingSize AS size",
+                      Map.of("node", node)))
+          .containsExactly(Map.of("size", 1L));
+    }
+  }
+
+  @Test
   void itsMemoryCountsAgainstTheTransaction() {
     configure(GraphDatabaseSettings.memory_transaction_max_size, 8L << 20);
     assertThat(db.count(MANY.formatted(2_000))).isPositive();
@@ -104,6 +129,34 @@ class SolveTest extends PluginTest {
                     + " AS size } RETURN count(size)"))
         .as("one after another")
         .isEqualTo(20);
+  }
+
+  /** With its first row out, a query holds the aggregators of all other grouping keys. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 50})
+  @Tag("long")
+  void manyGroupingKeysHoldNoMoreThanTheyReserve(int quotas) {
+    String query =
+        "UNWIND range(1, %d) AS key WITH key, dynmatch.solve(key, -1, null, {bipartite: true, quotaProperty: 'q', quota: $quota}) AS best RETURN key";
+    Map<String, Object> parameters =
+        Map.of("quota", IntStream.range(0, quotas).boxed().collect(toMap(i -> "q" + i, i -> 1)));
+    db.run(query.formatted(1), parameters);
+    long before = liveBytes();
+    try (Transaction tx = graph().beginTx();
+        Result rows = tx.execute(query.formatted(20_000), parameters)) {
+      rows.next();
+      assertThat(liveBytes() - before).isLessThan(HeapAccess.reservedForReaders());
+    }
+  }
+
+  /** Neo4j gives these 10,000 maps a few hundred hashes, so looking them up would be quadratic. */
+  @Test
+  void mapsOfSmallNumbersGetDifferentHashes() {
+    Stream<Integer> hashes =
+        IntStream.range(0, 10_000)
+            .mapToObj(
+                i -> RowValues.key(ValueUtils.of(Map.of("x", i / 100, "y", i % 100))).hashCode());
+    assertThat(hashes.distinct().count()).isGreaterThan(9_990);
   }
 
   @Test
@@ -132,14 +185,23 @@ class SolveTest extends PluginTest {
         "UNWIND range(1, 61) AS i CREATE (n {i: i}) WITH collect(n) AS nodes UNWIND nodes AS a UNWIND nodes AS b WITH a, b WHERE a.i < b.i CREATE (a)-[:E {w: a.i * b.i % 101}]->(b)");
     try (Transaction tx = graph().beginTx()) {
       CompletableFuture<?> call = inThread(() -> in(tx).run(query));
-      Cypher.eventually(
-          "a search",
-          () ->
-              Thread.getAllStackTraces().values().stream()
-                  .flatMap(Arrays::stream)
-                  .anyMatch(frame -> frame.getClassName().endsWith("WeightedWalker")));
+      awaitFrameOf("WeightedWalker");
       tx.terminate();
       assertThatThrownBy(call::join).hasMessageContaining("terminated");
     }
+  }
+
+  private static long liveBytes() {
+    System.gc();
+    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+  }
+
+  private static void awaitFrameOf(String className) {
+    Cypher.eventually(
+        "a call of " + className,
+        () ->
+            Thread.getAllStackTraces().values().stream()
+                .flatMap(Arrays::stream)
+                .anyMatch(frame -> frame.getClassName().endsWith(className)));
   }
 }

@@ -148,7 +148,7 @@ class QuestionsTest extends PluginTest {
     Set<List<Integer>> seen = new HashSet<>();
     for (Map<String, Object> row :
         db.run(
-            "CALL dynmatch.loads() YIELD node, isGroup, load, pinned, minimum, candidates RETURN node.k AS k, isGroup, load, pinned, minimum, candidates")) {
+            "CALL dynmatch.loads() YIELD node, isGroup, load, pinned, minimum, capacity, candidates RETURN node.k AS k, isGroup, load, pinned, minimum, capacity, candidates")) {
       int k = ((Number) row.get("k")).intValue();
       boolean isGroup = (Boolean) row.get("isGroup");
       List<Integer> set = List.of(isGroup ? 1 : 0, k);
@@ -157,10 +157,24 @@ class QuestionsTest extends PluginTest {
           .containsEntry("load", (long) loads.getOrDefault(set, 0))
           .containsEntry("pinned", (long) pinned.getOrDefault(set, 0))
           .containsEntry("minimum", (long) (isGroup ? problem.groupMinimum : problem.minimum)[k])
+          .containsEntry("capacity", capacity(now, k, isGroup))
           .containsEntry(
               "candidates", isGroup ? null : (Object) (long) candidates.getOrDefault(set, 0));
     }
     assertThat(candidates.keySet()).filteredOn(set -> set.get(0) < 2).isSubsetOf(seen);
+  }
+
+  private static Long capacity(StoredRules.Reading now, int k, boolean isGroup) {
+    RuledProblem problem = now.problem();
+    if (isGroup) {
+      return problem.groupCapacity[k] == RuledProblem.ANY
+          ? null
+          : Long.valueOf(problem.groupCapacity[k]);
+    }
+    boolean closed =
+        IntStream.iterate(problem.group[k], group -> group >= 0, group -> problem.parent[group])
+            .anyMatch(now.broken()::contains);
+    return closed ? 0L : problem.capacity[k];
   }
 
   @CanIgnoreReturnValue

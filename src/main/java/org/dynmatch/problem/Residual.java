@@ -120,7 +120,7 @@ final class Residual {
    */
   private BitSet bestOfParallels(Setup setup) {
     int sign = setup.objective().sign();
-    Long2IntOpenHashMap best = new Long2IntOpenHashMap();
+    Long2IntOpenHashMap best = new Long2IntOpenHashMap(problem.edgeCount());
     edges()
         .forEach(
             edge ->

@@ -68,8 +68,8 @@ public final class WhatIf {
   private final ExactSum weight = new ExactSum();
   private final ExactSum cost = new ExactSum();
 
-  /** By how much the load of each node changes. */
-  private final Long2IntOpenHashMap loads = new Long2IntOpenHashMap();
+  /** By how much the load of each node changes; null unless a minimum or a load cost may ask. */
+  private final @Nullable Long2IntOpenHashMap loads;
 
   WhatIf(StoreImage image, MatcherInternals matcher, EdgeChoice choice) {
     this.image = image;
@@ -77,6 +77,7 @@ public final class WhatIf {
 
     this.choice = choice;
     bounds = image.bounds;
+    loads = image.rules.loads().any() ? new Long2IntOpenHashMap() : null;
     terms = MatcherInternals.setupOf(matcher.algorithm()).terms();
   }
 
@@ -119,7 +120,7 @@ public final class WhatIf {
           int b = NodePair.high(pair);
           count(a, b, choice.relationship(a, b), change < 0 ? -1 : 1);
         });
-    long shortfall = countLoads();
+    long shortfall = loads == null ? 0 : countLoads(loads);
     return new Answer(
         null,
         shortfall,
@@ -165,16 +166,18 @@ public final class WhatIf {
     cost.add(-sign * terms.objective().sign() * own);
     for (int node : new int[] {u, v}) {
       cost.add(-sign * choice.unmatchedCost(node));
-      loads.addTo(node, sign);
+      if (loads != null) {
+        loads.addTo(node, sign);
+      }
     }
   }
 
   /** Adds the load costs, and returns the change of the shortfall. */
-  private long countLoads() {
+  private long countLoads(Long2IntMap changes) {
     long shortfall = 0;
     long steps = 0;
     Long2IntOpenHashMap groups = new Long2IntOpenHashMap();
-    for (Long2IntMap.Entry entry : loads.long2IntEntrySet()) {
+    for (Long2IntMap.Entry entry : changes.long2IntEntrySet()) {
       int node = (int) entry.getLongKey();
       int change = entry.getIntValue();
       long load = (long) matcher.mateCount(node) + bounds.fixedCount(node);

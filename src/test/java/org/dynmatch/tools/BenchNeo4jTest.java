@@ -2,9 +2,13 @@ package org.dynmatch.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 class BenchNeo4jTest {
   @Test
@@ -63,6 +67,23 @@ class BenchNeo4jTest {
             "| mesh | 2,000 | after 100 updates |",
             "| exact | 10 | 2,000 |",
             "| no matching |");
+  }
+
+  @Test
+  @Tag("long")
+  void questionsAreTimedOnTheRowsOfAFile(@TempDir Path directory) throws IOException {
+    Path rows = directory.resolve("trips.csv");
+    Files.writeString(rows, "car,ride,metres\na,x,1.5\na,y,2\nb,x,4\n");
+    Run run =
+        Run.of(
+            "bench-neo4j",
+            "--parts=questions",
+            "--rows=" + rows,
+            "--algorithms=exact:objective=maxPairsMinWeight",
+            "--seconds=0.01");
+
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(run.out()).contains("solve on 3 rows of trips", "whatIf on 3 of trips");
   }
 
   @Test

@@ -2,6 +2,7 @@ package org.dynmatch.tools.benchneo4j;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -15,6 +16,7 @@ import org.dynmatch.tools.support.AlgorithmSpec;
 import org.dynmatch.tools.support.Progress;
 import org.dynmatch.tools.support.Subcommand;
 import org.dynmatch.tools.support.ToolException;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -24,7 +26,7 @@ import picocli.CommandLine.Option;
     description = "Measures what a matching costs inside Neo4j: throughput, lag, start time, heap.",
     showDefaultValues = true,
     footer = {
-      "%nEvery flag but --seconds and --seed takes a list with commas. Examples:",
+      "%nEvery flag but --seconds, --seed and --rows takes a list with commas. Examples:",
       "  dynmatch bench-neo4j --parts writes --graphs social --algorithms rw \\",
       "      --workloads churn --batch 1 --clients 1",
       "  dynmatch bench-neo4j --parts start --graphs social --relationships 1000000,10000000",
@@ -115,6 +117,12 @@ public final class BenchNeo4jCommand extends Subcommand {
   @Option(names = "--seed", paramLabel = "N", defaultValue = "1", description = "The random seed.")
   long seed;
 
+  @Option(
+      names = "--rows",
+      paramLabel = "FILE",
+      description = "For questions: a file whose possible pairs take the place of --graphs.")
+  @Nullable Path rows;
+
   @Override
   protected void run(PrintWriter out, PrintWriter err) throws IOException, InterruptedException {
     checkFlags();
@@ -138,7 +146,12 @@ public final class BenchNeo4jCommand extends Subcommand {
         new FloorPart(setup, workloads(kindsInScope(), List.of(1))).run(size, out);
       }
       if (parts.contains(Part.QUESTIONS)) {
-        new QuestionsPart(setup, workloads(kindsInScope(), clients)).run(size, out);
+        QuestionsPart questions = new QuestionsPart(setup, workloads(kindsInScope(), clients));
+        if (rows == null) {
+          questions.run(size, out);
+        } else {
+          questions.run(rows, size, out);
+        }
       }
       if (parts.contains(Part.FEED)) {
         new FeedPart(setup, workloads(kindsInScope(), clients)).run(size, out);
@@ -225,6 +238,9 @@ public final class BenchNeo4jCommand extends Subcommand {
     batches.forEach(n -> ToolException.checkRange("--batch", n, 1, 100_000));
     clients.forEach(n -> ToolException.checkRange("--clients", n, 1, 64));
     ToolException.checkRange("--seconds", seconds, 0.01, 3_600);
+    if (rows != null && !parts.equals(List.of(Part.QUESTIONS))) {
+      throw new ToolException("--rows needs --parts questions, and no other part.");
+    }
     if (!Collections.disjoint(parts, List.of(Part.FEED, Part.COMMITS, Part.FLOOR, Part.QUESTIONS))
         && kindsInScope().isEmpty()) {
       throw new ToolException(

@@ -41,18 +41,19 @@ public final class WhatIf {
   /**
    * What would follow. Each change is new less old.
    *
+   * @param weightChange null without weights
    * @param cost how much worse weights, unmatched costs and load costs get together
    * @param made the ids of the relationships that would gain the flag
    */
   public record Answer(
       @Nullable Reason reason,
       long shortfallChange,
-      double weightChange,
+      @Nullable Double weightChange,
       double cost,
       LongList made,
       LongList broken) {
     public static Answer none(Reason reason) {
-      return new Answer(reason, 0, 0, 0, LongList.of(), LongList.of());
+      return new Answer(reason, 0, null, 0, LongList.of(), LongList.of());
     }
   }
 
@@ -67,8 +68,8 @@ public final class WhatIf {
   private final ExactSum weight = new ExactSum();
   private final ExactSum cost = new ExactSum();
 
-  /** By how much the load of each node changes. */
-  private final Long2IntOpenHashMap loads = new Long2IntOpenHashMap();
+  /** By how much the load of each node changes; null unless a minimum or a load cost may ask. */
+  private final @Nullable Long2IntOpenHashMap loads;
 
   WhatIf(StoreImage image, MatcherInternals matcher, EdgeChoice choice) {
     this.image = image;
@@ -76,6 +77,7 @@ public final class WhatIf {
 
     this.choice = choice;
     bounds = image.bounds;
+    loads = image.rules.loads().any() ? new Long2IntOpenHashMap() : null;
     terms = MatcherInternals.setupOf(matcher.algorithm()).terms();
   }
 
@@ -107,13 +109,7 @@ public final class WhatIf {
     if (!settled) {
       return null;
     }
-    // The solver mends its proof now, or the next writer would pay for it.
-    boolean unused =
-        matcher.trySettle(
-            (a, b, matched) -> {
-              throw new IllegalStateException("A question has moved a pair.");
-            },
-            deadline);
+    mendProof(deadline);
     if (!isPair) {
       count(u, v, asked.id(), 1);
     }
@@ -124,8 +120,24 @@ public final class WhatIf {
           int b = NodePair.high(pair);
           count(a, b, choice.relationship(a, b), change < 0 ? -1 : 1);
         });
-    long shortfall = countLoads();
-    return new Answer(null, shortfall, weight.value(), cost.value(), made, broken);
+    long shortfall = loads == null ? 0 : countLoads(loads);
+    return new Answer(
+        null,
+        shortfall,
+        image.rules.hasWeights() ? weight.value() : null,
+        cost.value(),
+        made,
+        broken);
+  }
+
+  /**
+   * Has the solver take in the rollback now, or the next writer would pay for it. That too is
+   * rolled back, as a solver may go over to another rounding, under which other pairs are the best.
+   */
+  private void mendProof(Deadline deadline) {
+    matcher.begin();
+    boolean unused = matcher.trySettle((a, b, matched) -> {}, deadline);
+    matcher.rollback();
   }
 
   /**
@@ -154,16 +166,18 @@ public final class WhatIf {
     cost.add(-sign * terms.objective().sign() * own);
     for (int node : new int[] {u, v}) {
       cost.add(-sign * choice.unmatchedCost(node));
-      loads.addTo(node, sign);
+      if (loads != null) {
+        loads.addTo(node, sign);
+      }
     }
   }
 
   /** Adds the load costs, and returns the change of the shortfall. */
-  private long countLoads() {
+  private long countLoads(Long2IntMap changes) {
     long shortfall = 0;
     long steps = 0;
     Long2IntOpenHashMap groups = new Long2IntOpenHashMap();
-    for (Long2IntMap.Entry entry : loads.long2IntEntrySet()) {
+    for (Long2IntMap.Entry entry : changes.long2IntEntrySet()) {
       int node = (int) entry.getLongKey();
       int change = entry.getIntValue();
       long load = (long) matcher.mateCount(node) + bounds.fixedCount(node);

@@ -212,14 +212,21 @@ public final class Catalog implements DatabaseService.Plugin {
   }
 
   public Stream<Proposal> stream(Transaction tx, Definition definition) {
-    return new DryRun(database, tx, definition).run();
+    LiveMatching existing = registry.matchings().get(definition.name());
+    return new DryRun(database, tx, definition)
+        .run(existing == null ? Rules.NONE : existing.definition().rules());
   }
 
   /** Begins an aggregation of {@code solve} with the config of its first row. */
   public RowProblem beginRows(Transaction tx, AnyValue config) {
     SolveRequest request = SolveRequest.parse(RowValues.toJava(tx, config));
     return new RowProblem(
-        database, tx, request.definition(), request.bipartite(), aggregators.of(database, tx));
+        database,
+        tx,
+        config,
+        request.definition(),
+        request.bipartite(),
+        aggregators.of(database, tx));
   }
 
   public Estimate estimate(Transaction caller, Definition definition) {

@@ -405,11 +405,15 @@ final class DynamicMatcher implements MatcherInternals {
     return changed;
   }
 
+  @SuppressWarnings("ReferenceEquality")
   private void report(PairListener listener) {
     if (core.hasUnreported()) {
       reporting = true;
       try {
-        this.listener = listener;
+        // Most calls bring the same one, and storing it costs the collector's write barrier.
+        if (this.listener != listener) {
+          this.listener = listener;
+        }
         core.tell(relay);
       } finally {
         reporting = false;

@@ -34,6 +34,9 @@ final class WeightedCore implements Core {
   /** Whether the strategy is the one for bounds on loads. */
   private boolean bounded;
 
+  /** The version of the bounds that the strategy and the gains were last fitted to. */
+  private long followedVersion;
+
   private Rounding roundingAtBegin = Rounding.FINEST;
   private @Nullable WeightedStrategy strategy;
 
@@ -124,6 +127,7 @@ final class WeightedCore implements Core {
       followCost(node);
     }
     bounds.changedCosts.clear();
+    followedVersion = bounds.version();
   }
 
   @Override
@@ -175,13 +179,9 @@ final class WeightedCore implements Core {
 
   @Override
   public boolean trySettle(Deadline deadline) {
-    if (bounded != needsBounds()) {
-      if (WorkMeter.rulesOutPass(deadline, graph.nodeLimit(), graph.edgeLimit())) {
-        return false;
-      }
-      prepare(Objects.requireNonNull(algorithm));
+    if (followedVersion != bounds.version() && !followBounds(deadline)) {
+      return false;
     }
-    followCosts();
     if (gains.refine()) {
       strategy().gainsChanged(true);
     }
@@ -301,6 +301,19 @@ final class WeightedCore implements Core {
     gains.forget(old);
     graph.setWeight(edge, weight);
     strategy().edgeChanged(edge);
+  }
+
+  /** Returns false if they need another strategy, and a time limit rules that out. */
+  private boolean followBounds(Deadline deadline) {
+    if (bounded != needsBounds()) {
+      if (WorkMeter.rulesOutPass(deadline, graph.nodeLimit(), graph.edgeLimit())) {
+        return false;
+      }
+      prepare(Objects.requireNonNull(algorithm));
+    }
+    followCosts();
+    followedVersion = bounds.version();
+    return true;
   }
 
   private boolean needsBounds() {

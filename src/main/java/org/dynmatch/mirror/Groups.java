@@ -72,6 +72,15 @@ final class Groups implements HeapUse.Nested {
     return states.containsKey(id);
   }
 
+  /** The number of a group that is known. */
+  int find(long id) {
+    return numbers.find(id);
+  }
+
+  boolean isSkipped(long id) {
+    return skipped.contains(id);
+  }
+
   long storeId(int group) {
     return numbers.storeId(group);
   }

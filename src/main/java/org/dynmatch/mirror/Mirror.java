@@ -124,11 +124,6 @@ public final class Mirror implements AutoCloseable {
     return image.pins.expiredBy(millis);
   }
 
-  /** Whether the node with this store id is known to be a group. */
-  public boolean knowsGroup(long id) {
-    return image.groups.isKnown(id);
-  }
-
   /**
    * Hears whether the relationship that has an id now is {@linkplain StoredRelationship#odd odd}.
    * Call it in the order of reading, as ids are used again.

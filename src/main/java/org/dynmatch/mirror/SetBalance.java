@@ -5,6 +5,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongList;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import it.unimi.dsi.fastutil.longs.LongSets;
 import java.util.ArrayDeque;
@@ -19,6 +20,7 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.dynmatch.mirror.tables.MateTable;
+import org.dynmatch.mirror.tables.NodeIndex;
 import org.dynmatch.solver.engine.WorkLists;
 import org.dynmatch.solver.engine.bounds.Bounds;
 import org.dynmatch.solver.graph.NodePair;
@@ -164,7 +166,48 @@ final class SetBalance {
             partners(node).mapToLong(image.nodes::storeId).forEach(nodes::add);
           }
         });
-    return new Watch(new LongArrayList(nodes), raised, raisesGroup());
+    return new Watch(new LongArrayList(nodes), raised, raisesGroup(), this::isOverfilledBy);
+  }
+
+  /** See {@link Watch#overfilledBy}. */
+  private boolean isOverfilledBy(LongList memberships) {
+    if (memberships.isEmpty()) {
+      return false;
+    }
+    for (Map.Entry<Limit, Integer> entry : changes.entrySet()) {
+      Limit limit = entry.getKey();
+      if (entry.getValue() > 0 && limit.group() != Bounds.NONE) {
+        long room = limit.most() - load(limit) - entry.getValue();
+        for (int i = 0; i < memberships.size() && room >= 0; i += 2) {
+          room -= mostBroughtTo(limit.group(), memberships.getLong(i), memberships.getLong(i + 1));
+        }
+        if (room < 0) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** An upper bound on what a change of one membership adds to the load of a group. */
+  private long mostBroughtTo(int group, long member, long joined) {
+    // A member of two groups counts in neither until it leaves one. A group that the mirror does
+    // not know may be below any other.
+    boolean mayEnter =
+        joined < 0
+            ? image.capacities.skipped().contains(member) || image.groups.isSkipped(member)
+            : !image.groups.isKnown(joined) || bounds.isWithin(image.groups.find(joined), group);
+    if (!mayEnter) {
+      return 0;
+    }
+    // A group may bring more than its load, as those that were too deep below it come back.
+    if (image.groups.isKnown(member)) {
+      return Bounds.UNBOUNDED;
+    }
+    int node = image.nodes.find(member);
+    return node == NodeIndex.ABSENT || bounds.isWithin(bounds.group(node), group)
+        ? 0
+        : stored.count(node) + image.pins.flaggedCount(node);
   }
 
   private void addSubgroups(int group, LongSet nodes) {

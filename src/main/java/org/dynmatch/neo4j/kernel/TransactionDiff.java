@@ -8,6 +8,7 @@ import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import org.dynmatch.model.Digest;
+import org.dynmatch.model.StoredNode;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.Transaction;
@@ -35,7 +36,7 @@ public final class TransactionDiff {
      */
     void relationship(long id, long source, long target, boolean flagTouched);
 
-    /** A node has joined a group. */
+    /** A node has joined a group, or with {@link StoredNode#NO_GROUP}, has left one. */
     void membership(long member, long group);
 
     /**
@@ -130,7 +131,7 @@ public final class TransactionDiff {
           || tokens.hasType(ktx.tokenRead().relationshipType(entity.getType().name()))) {
         sink.relationship(entity.getId(), entity.getStartNodeId(), entity.getEndNodeId(), false);
       } else if (entity.getType().name().equals(tokens.rules.loads().groupType())) {
-        sink.capacity(entity.getStartNodeId());
+        sink.membership(entity.getStartNodeId(), StoredNode.NO_GROUP);
       }
     }
   }

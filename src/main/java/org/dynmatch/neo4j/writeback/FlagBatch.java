@@ -101,7 +101,7 @@ final class FlagBatch {
             obstacle == null
                 ? confirm(
                     planned,
-                    !watch.nodes().isEmpty() && context.lease.isInDoubt(watch, mirror::knowsGroup),
+                    !watch.nodes().isEmpty() && context.lease.isInDoubt(watch),
                     editor,
                     reader)
                 : null;

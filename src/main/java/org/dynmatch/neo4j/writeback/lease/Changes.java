@@ -6,7 +6,6 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import it.unimi.dsi.fastutil.longs.LongSets;
 import java.util.List;
-import java.util.function.LongPredicate;
 import org.dynmatch.mirror.Watch;
 import org.dynmatch.model.FlagGroup;
 import org.dynmatch.model.StoredRelationship;
@@ -44,8 +43,8 @@ public final class Changes implements TransactionDiff.Sink {
   /** The nodes whose flags may not be as the mirror has them. */
   private LongSet inDoubt = LongSets.EMPTY_SET;
 
-  /** The groups that nodes have joined. */
-  private final LongArrayList joined = new LongArrayList(0);
+  /** The two ids of each {@link #membership}. */
+  private final LongArrayList memberships = new LongArrayList(0);
 
   /** Whether some flag may not be as the mirror has it. */
   private boolean flagsInDoubt;
@@ -88,9 +87,13 @@ public final class Changes implements TransactionDiff.Sink {
   @Override
   public void membership(long member, long group) {
     capacity(member);
-    capacity(group);
+    // The group is read again, as its id may have been another's. Its bounds are not in doubt.
+    if (group >= 0 && admit(1)) {
+      others.add(2 * group + 1);
+    }
     if (!lost) {
-      joined.add(group);
+      memberships.add(member);
+      memberships.add(group);
     }
   }
 
@@ -131,7 +134,7 @@ public final class Changes implements TransactionDiff.Sink {
     if (admit(other.size)) {
       relationships.addAll(other.relationships);
       others.addAll(other.others);
-      joined.addAll(other.joined);
+      memberships.addAll(other.memberships);
       flagsInDoubt |= other.flagsInDoubt;
       if (!other.inDoubt.isEmpty()) {
         inDoubt().addAll(other.inDoubt);
@@ -141,7 +144,7 @@ public final class Changes implements TransactionDiff.Sink {
 
   public void lose() {
     lost = true;
-    joined.clear();
+    memberships.clear();
     relationships = new LongArrayList();
     others = new LongArrayList();
     inDoubt = LongSets.EMPTY_SET;
@@ -173,10 +176,9 @@ public final class Changes implements TransactionDiff.Sink {
     return lost;
   }
 
-  /** A group that the mirror does not know may be below any other. */
-  boolean putsInDoubt(Watch watch, LongPredicate isKnownGroup) {
+  boolean putsInDoubt(Watch watch) {
     return watch.nodes().longStream().anyMatch(inDoubt::contains)
-        || (watch.raisesGroup() && (flagsInDoubt || !joined.longStream().allMatch(isKnownGroup)));
+        || (watch.raisesGroup() && (flagsInDoubt || watch.overfilledBy().test(memberships)));
   }
 
   public void replay(Visitor visitor) {

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
-import java.util.function.LongPredicate;
 import org.dynmatch.mirror.Watch;
 import org.dynmatch.model.FlagGroup;
 import org.jspecify.annotations.Nullable;
@@ -48,9 +47,10 @@ import org.jspecify.annotations.Nullable;
  * That needs an open lease and unchanged rules, which {@code Context.checkMayWrite} sees to.
  *
  * <p><b>Groups and quotas</b> are kept in the same way, by also locking the nodes of a {@link
- * Watch}. Two writes need none of those locks: setting a flag by hand at another member, and giving
- * a subgroup its first member. Once posted, they hold up flags that raise a group. If one overlaps
- * our commit, it counts as the later of the two, and the next pass mends the excess.
+ * Watch}. A membership in the backlog holds up only flags that do not fit beside the load that it
+ * brings. Three writes need none of those locks: setting a flag by hand at another member, giving a
+ * subgroup its first member, and taking a member's second group away. Once posted, they count too.
+ * If one overlaps our commit, it is the later of the two, and the next pass mends the excess.
  *
  * <p><b>Waiting.</b> Every post and every turn of a commit takes a sequence number, and holders
  * report up to which number all flags are stored. {@code await} compares the two.
@@ -320,8 +320,8 @@ public final class Lease<M> {
    * Whether the loads of groups and quotas that locked flags bear on may not be as the mirror has
    * them.
    */
-  public synchronized boolean isInDoubt(Watch watch, LongPredicate isKnownGroup) {
-    return backlog.changes().putsInDoubt(watch, isKnownGroup);
+  public synchronized boolean isInDoubt(Watch watch) {
+    return backlog.changes().putsInDoubt(watch);
   }
 
   // For the background.

@@ -90,6 +90,7 @@ final class Supervisor implements Runnable {
   private void loadAndServe() throws InterruptedException {
     if (context.gauges.state() == Status.State.PAUSED) {
       context.log.info("is loading, as the database can be written again.");
+      context.lease.restartLag();
     }
     context.gauges.enter(Status.State.STARTING, null);
     Admission pending = admission;

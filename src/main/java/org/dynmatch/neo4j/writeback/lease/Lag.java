@@ -41,6 +41,12 @@ final class Lag {
     }
   }
 
+  /** Has all numbers up to this one count from now. */
+  void restart(long sequence, long now) {
+    marks.clear();
+    issued(sequence, now);
+  }
+
   boolean isEmpty() {
     return marks.isEmpty();
   }

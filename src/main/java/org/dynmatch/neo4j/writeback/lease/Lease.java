@@ -459,6 +459,11 @@ public final class Lease<M> {
     return closed ? 0 : lag.nanos(clock.now());
   }
 
+  /** Call after a pause, during which it was for another server to store the flags. */
+  public synchronized void restartLag() {
+    lag.restart(sequence, clock.now());
+  }
+
   synchronized long alarm() {
     return alarm;
   }

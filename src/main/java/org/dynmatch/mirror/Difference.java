@@ -182,8 +182,11 @@ public final class Difference {
 
   /** Call when what was written did not commit. The next pass takes up the rest. */
   public void abandonPass() {
+    if (passOpen) {
+      // What was put off earlier goes on holding up the same numbers, and no older ones.
+      deferredBefore.forEach(deferred::putIfAbsent);
+    }
     passOpen = false;
-    previousPass = stored;
     current.forEach(this::requeue);
     current.clear();
     // An exception may have come between handing out a group and writing it.

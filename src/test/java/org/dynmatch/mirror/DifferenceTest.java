@@ -9,6 +9,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.dynmatch.mirror.tables.NodeIndex;
@@ -71,6 +72,45 @@ class DifferenceTest implements Target {
 
     assertThat(flagged()).containsExactlyInAnyOrderElementsOf(wanted.values());
     assertThat(difference.size()).isZero();
+  }
+
+  /** Change i wants the pair of the nodes 2i and 2i + 1. */
+  @Property(tries = 300)
+  void theNumberReachedIsThatBeforeTheOldestBlockedChange(@ForAll long seed) {
+    Random random = new Random(seed);
+    int changes = 12;
+    image = new StoreImage(Rules.NONE);
+    IntStream.range(0, 2 * changes + 2).forEach(image.nodes::findOrAdd);
+    image.flags.pairs.grow(2 * changes + 2);
+    capacities = IntStream.range(0, 2 * changes + 2).map(node -> 1).toArray();
+    wanted = new HashMap<>();
+    store = new HashMap<>();
+    Difference difference = new Difference(image, this, true);
+
+    for (int i = 1; i <= changes; i++) {
+      store.put((long) i, new StoredRelationship(i, 2 * i, 2 * i + 1, true, Flag.NONE));
+      wanted.put(NodePair.of(2 * i, 2 * i + 1), (long) i);
+      difference.suspect(2 * i, 2 * i + 1);
+      while (random.nextBoolean()) {
+        difference.openPass(i);
+        for (int left = random.nextInt(3); left > 0 && difference.next(1) != null; left--) {
+          difference.defer();
+        }
+        difference.abandonPass();
+      }
+      difference.openPass(i);
+      for (FlagGroup group; (group = difference.next(2)) != null; ) {
+        if (random.nextInt(3) > 0) {
+          difference.defer();
+        } else {
+          write(group, difference);
+        }
+      }
+
+      Set<Long> flagged = flagged();
+      assertThat(difference.committed())
+          .isEqualTo(LongStream.rangeClosed(1, i).takeWhile(flagged::contains).count());
+    }
   }
 
   /** Node numbers are store ids here. Users may have set flags anywhere. */

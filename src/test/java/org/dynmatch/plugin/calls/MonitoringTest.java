@@ -4,11 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.dynmatch.plugin.Cypher;
 import org.dynmatch.plugin.PluginTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.neo4j.configuration.GraphDatabaseSettings;
+import org.neo4j.graphdb.RelationshipType;
 import org.neo4j.graphdb.Transaction;
 
 /** What an operator reads, and what a deployment script repeats. */
@@ -44,6 +49,62 @@ class MonitoringTest extends PluginTest {
     lock.rollback();
     db.await();
     assertThat(lag()).isZero();
+  }
+
+  /**
+   * A lock alone makes no writer, so each commit here takes its own turn. It gives its pass up if
+   * the locked relationship is the newest at its node.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"a-b x-y b-c y-z", "b-c y-z a-b x-y"})
+  void whenTheOldestCommitGetsItsFlagsTheLagIsTheAgeOfTheNext(String edges) {
+    List.of(edges.split(" ")).forEach(db::connect);
+    db.set("a-b", "MATCHED: true");
+    db.set("x-y", "MATCHED: true");
+    startWith("excludeProperty: 'no'");
+    Transaction first = lock("b-c");
+    lock("y-z");
+
+    db.set("a-b", "no: true");
+    long between = System.nanoTime();
+    Cypher.eventually("some time", () -> millisSince(between) > 300);
+    long before = System.nanoTime();
+    db.set("x-y", "no: true");
+    long after = System.nanoTime();
+    Cypher.eventually("some time", () -> millisSince(after) > 300);
+    first.close();
+    Cypher.eventually("the first flag", () -> lag() < millisSince(between) - 100, 10);
+
+    long least = millisSince(after);
+    assertThat(lag()).isBetween(least - 20, millisSince(before) + 20);
+    assertThat(db.flagged()).contains("b-c").doesNotContain("y-z");
+  }
+
+  private Transaction lock(String k) {
+    Transaction tx = open("RETURN 1");
+    tx.acquireWriteLock(tx.findRelationship(RelationshipType.withName("E"), "k", k));
+    return tx;
+  }
+
+  @Test
+  void aPauseIsNoPartOfTheLag() {
+    db.connect("a-b");
+    start("exact");
+    db.connect("b-c");
+    // The lock keeps a flag from being stored, so the lag lasts until it is looked at.
+    lock("b-c");
+    db.run("MATCH ()-[r {k: 'a-b'}]->() SET r.MATCHED = 'out of scope'");
+    configure(GraphDatabaseSettings.read_only_databases, Set.of("neo4j"));
+    awaitState("PAUSED");
+    long paused = System.nanoTime();
+    Cypher.eventually("some time", () -> millisSince(paused) > 300);
+    assertThat(lag()).isZero();
+
+    long resumed = System.nanoTime();
+    configure(GraphDatabaseSettings.read_only_databases, Set.of());
+    Cypher.eventually("the load", () -> !db.status().get("state").equals("PAUSED"));
+
+    assertThat(lag()).isLessThanOrEqualTo(millisSince(resumed));
   }
 
   @Test

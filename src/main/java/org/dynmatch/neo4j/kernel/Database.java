@@ -26,7 +26,6 @@ import org.neo4j.kernel.internal.event.InternalTransactionEventListener;
 import org.neo4j.memory.MemoryPools;
 import org.neo4j.storageengine.api.StoreId;
 import org.neo4j.storageengine.api.StoreIdProvider;
-import org.neo4j.storageengine.api.TransactionIdStore;
 import org.neo4j.token.TokenHolders;
 
 /** One started database. */
@@ -216,10 +215,7 @@ public final class Database {
    * Returns a test of whether any transaction has been committed since, here or on another server.
    */
   public BooleanSupplier changedFromNow() {
-    TransactionIdStore ids =
-        api.getDependencyResolver().resolveDependency(TransactionIdStore.class);
-    long closed = ids.getHighestEverClosedTransaction().id();
-    return () -> ids.getLastCommittedTransactionId() != closed;
+    return Kernel.changedFromNow(api);
   }
 
   /** Returns a test that turns false once another server may have written this database. */

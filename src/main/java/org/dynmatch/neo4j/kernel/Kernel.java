@@ -16,6 +16,7 @@ import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 import org.neo4j.kernel.impl.locking.LockManager;
 import org.neo4j.kernel.internal.GraphDatabaseAPI;
+import org.neo4j.storageengine.api.TransactionIdStore;
 
 /** Conversions between the objects of Neo4j's public API and those of its kernel. */
 public final class Kernel {
@@ -49,6 +50,16 @@ public final class Kernel {
     return ((GraphDatabaseAPI) database)
         .getDependencyResolver()
         .resolveDependency(DatabaseManagementService.class);
+  }
+
+  /** Like {@link Database#changedFromNow}, for any database. */
+  public static BooleanSupplier changedFromNow(GraphDatabaseService database) {
+    TransactionIdStore ids =
+        ((GraphDatabaseAPI) database)
+            .getDependencyResolver()
+            .resolveDependency(TransactionIdStore.class);
+    long closed = ids.getHighestEverClosedTransaction().id();
+    return () -> ids.getLastCommittedTransactionId() != closed;
   }
 
   public static Node node(Transaction tx, long id) {

@@ -52,7 +52,7 @@ class BoundsTest {
   @Test
   void everyCombinationAgreesWithExhaustiveSearchAfterEachBatch() {
     for (int seed = 0; seed < ROUNDS * Rule.COMBINATIONS; seed++) {
-      RuledMatcher model = new RuledMatcher(seed, Rule.combination(seed), 4 + seed % 5, 10);
+      RuledMatcher model = new RuledMatcher(seed, Rule.combination(seed), 4 + seed / 7 % 5, 10);
       assertDoesNotThrow(
           () -> {
             for (int step = 0; step < 70; step++) {

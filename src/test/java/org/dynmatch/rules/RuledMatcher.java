@@ -37,7 +37,7 @@ final class RuledMatcher {
     this.rules = rules;
     this.mostEdges = mostEdges;
     problem = new RuledProblem(nodes, GROUPS);
-    problem.drawTerms(random, rules.contains(Rule.LOAD_COST));
+    problem.drawTerms(seed, random, rules.contains(Rule.LOAD_COST));
     heaviest = random.nextBoolean() ? 4 : 30;
     // Kinds and fixed pairs are set as the plugin does, which needs the form for capacities.
     matcher =

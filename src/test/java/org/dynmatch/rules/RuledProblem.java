@@ -23,6 +23,8 @@ import java.util.function.Supplier;
 public final class RuledProblem {
   public static final int NONE = -1;
   public static final int ANY = Integer.MAX_VALUE;
+  public static final List<String> OBJECTIVES =
+      List.of("maxPairs", "maxWeight", "maxPairsMaxWeight", "maxPairsMinWeight", "minCost");
 
   /** A possible pair. Parallel ones differ in their names. */
   public record Link(int u, int v, double weight, String name) {
@@ -95,9 +97,15 @@ public final class RuledProblem {
 
   /** Draws an objective and its costs. */
   public void drawTerms(Random random, boolean withLoadCost) {
-    objective =
-        List.of("maxPairs", "maxWeight", "maxPairsMaxWeight", "maxPairsMinWeight", "minCost")
-            .get(random.nextInt(5));
+    drawTerms(random.nextInt(OBJECTIVES.size()), random, withLoadCost);
+  }
+
+  /**
+   * Draws the costs of the objective with this number. Consecutive numbers give each objective with
+   * each {@linkplain Rule#combination combination}.
+   */
+  public void drawTerms(long number, Random random, boolean withLoadCost) {
+    objective = OBJECTIVES.get(Math.floorMod(number, OBJECTIVES.size()));
     switchingCost = hasWeights() && random.nextInt(3) == 0 ? 1.25 : 0;
     loadCost = withLoadCost ? List.of(0.5, 1.0, 3.0).get(random.nextInt(3)) : 0;
     unmatchedCost = objective.equals("minCost") ? random.nextInt(4) : 0;

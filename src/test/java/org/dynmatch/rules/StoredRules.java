@@ -82,7 +82,7 @@ public final class StoredRules {
     random = new Random(HashCommon.mix(seed));
     nodes = 5 + random.nextInt(4);
     terms = new RuledProblem(nodes, nodes);
-    terms.drawTerms(random, rules.contains(Rule.LOAD_COST));
+    terms.drawTerms(seed, random, rules.contains(Rule.LOAD_COST));
     add(
         true,
         5,

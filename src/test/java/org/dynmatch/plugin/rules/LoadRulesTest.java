@@ -34,7 +34,7 @@ class LoadRulesTest extends PluginTest {
 
   @Test
   void someCombinationsAgreeWithExhaustiveSearch() {
-    IntStream.of(15, 30, 45, 59, 61, 63).forEach(this::play);
+    IntStream.of(15, 29, 47, 59, 61, 63).forEach(this::play);
   }
 
   @Test
@@ -44,6 +44,15 @@ class LoadRulesTest extends PluginTest {
     IntStream.range(0, Integer.getInteger("rounds", 2) * Rule.COMBINATIONS)
         .map(seed -> Rule.COMBINATIONS + seed)
         .forEach(this::play);
+  }
+
+  @Test
+  @Tag("long")
+  @Timeout(1800)
+  void everyCombinationWithEachObjectiveAgreesWithExhaustiveSearch() {
+    IntStream.range(
+            0, Integer.getInteger("seeds", RuledProblem.OBJECTIVES.size() * Rule.COMBINATIONS))
+        .forEach(seed -> play(Integer.getInteger("firstSeed", 1_000) + seed));
   }
 
   /** A third of the runs go through the background. */
@@ -76,6 +85,9 @@ class LoadRulesTest extends PluginTest {
         }
       }
     }
+    db.run("CALL dynmatch.stop()");
+    start("exact", store.config());
+    assertThat(db.status()).as("a new load, with seed %d", seed).containsEntry("flagWrites", 0L);
     emptyDatabase();
   }
 

@@ -51,6 +51,7 @@ class RealAssignmentsTest extends PluginTest {
     String keys =
         "relationshipWeightProperty: 'w', objective: 'maxPairsMaxWeight', capacityProperty: 'most', overwrite: true";
     assertThat(totalOf(keys, 354)).isEqualTo(201_884_878);
+    assertThat(db.count("CALL dynmatch.unmatched() YIELD node RETURN count(node)")).isEqualTo(69);
     assertThat(totalOf(keys + ", minimumProperty: 'one'", 354)).isEqualTo(186_459_931);
     assertThat(totalOf(keys + ", minimumProperty: 'two'", 354)).isEqualTo(150_043_126);
     assertThat(

@@ -20,6 +20,7 @@ import org.dynmatch.model.Flag;
 import org.dynmatch.model.Rules;
 import org.dynmatch.model.StoredNode;
 import org.dynmatch.model.StoredRelationship;
+import org.dynmatch.model.StoredRelationship.State;
 import org.dynmatch.solver.HeapUse;
 import org.dynmatch.solver.engine.NodeQueue;
 import org.dynmatch.solver.engine.UndoLog;
@@ -59,6 +60,9 @@ final class StoreImage {
 
   /** The relationships that are {@linkplain StoredRelationship#odd odd}. */
   final IdSet odd = new IdSet();
+
+  /** Those that got their flag while they had an offer, and are yet to be read again as held. */
+  private final IdSet heldUnseen = new IdSet();
 
   private final BitSet readNodes = new BitSet();
   private long digest;
@@ -139,22 +143,31 @@ final class StoreImage {
     wasFlagged |=
         flags.put(flagged && state.isPinned() ? state.with(Flag.NONE) : state, u, v) == Flag.TRUE;
     if (flagged || wasFlagged) {
+      boolean isHeldUnseen = flagged && !state.isPinned() && state.state() == State.OFFERED;
+      boolean wasHeldUnseen = mark(heldUnseen, state.id(), isHeldUnseen);
       flagLog.add(
           state,
           !wasFlagged
               ? null
               : pin != null && pin.flag() == Flag.TRUE
                   ? pin.state()
-                  : StoredRelationship.State.OPEN);
+                  : wasHeldUnseen ? State.OFFERED : State.OPEN);
     }
     return flagged || wasFlagged;
   }
 
   void setOdd(long id, boolean isOdd) {
-    boolean changed = isOdd ? odd.add(id) : odd.size() > 0 && odd.remove(id);
+    mark(odd, id, isOdd);
+  }
+
+  /** Puts an id into a set or takes it out, and returns whether it was in before. */
+  @CanIgnoreReturnValue
+  private boolean mark(IdSet set, long id, boolean present) {
+    boolean changed = present ? set.add(id) : set.size() > 0 && set.remove(id);
     if (changed && undo.isOpen()) {
-      undo.add(() -> setOdd(id, !isOdd));
+      undo.add(() -> mark(set, id, !present));
     }
+    return present != changed;
   }
 
   /** Returns whether that changed a state that was known. */

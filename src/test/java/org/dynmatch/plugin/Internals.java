@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.time.Clock;
+import java.time.InstantSource;
+import java.time.ZoneOffset;
 import org.dynmatch.matcher.Matcher;
 import org.dynmatch.mirror.Mirror;
 import org.dynmatch.mirror.MirrorAccess;
@@ -31,6 +33,11 @@ public final class Internals {
   /** Sets the clock by which offers run out, until the database restarts. */
   public static void setClock(GraphDatabaseService graph, Clock clock) {
     KernelAccess.setClock(LiveAccess.contextOf(Catalog.of(graph).get("default")).database, clock);
+  }
+
+  /** The same, for a test that acts or decides each time that the clock is read. */
+  public static void setClock(GraphDatabaseService graph, InstantSource time) {
+    setClock(graph, time.withZone(ZoneOffset.UTC));
   }
 
   public static String log(Neo4j neo4j) {

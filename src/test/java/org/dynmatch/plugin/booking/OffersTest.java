@@ -10,6 +10,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.dynmatch.plugin.CommitWatcher;
 import org.dynmatch.plugin.Cypher;
 import org.dynmatch.plugin.Dispatch;
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.graphdb.Transaction;
@@ -144,6 +146,33 @@ class OffersTest extends PluginTest {
     assertThat(db.value(question)).isNull();
     setClock(20_000);
     assertThat(db.value(question)).isEqualTo(2.0);
+  }
+
+  @Test
+  void verifyStartsAgainIfAnOfferRunsOutAtAnyMomentOfIt() {
+    begin("a-x:1 b-x:0.5", WEIGHTS);
+    Thread caller = Thread.currentThread();
+    for (int looks = 1; looks <= 6; looks++) {
+      setClock(0);
+      db.set("b-x", "w: 0.5");
+      db.await();
+      db.run(
+          "MATCH ()-[r {k: 'a-x'}]->() SET r.until = $t",
+          Map.of("t", origin.plusSeconds(20).atZone(ZoneOffset.UTC)));
+      db.set("b-x", "w: 5");
+      assertThat(pairs()).containsExactly("a-x");
+      AtomicInteger left = new AtomicInteger(looks);
+      Internals.setClock(
+          graph(),
+          () ->
+              origin.plusSeconds(
+                  left.addAndGet(Thread.currentThread().equals(caller) ? -1 : 0) < 0 ? 20 : 0));
+
+      assertThat(db.row("CALL dynmatch.verify()"))
+          .as("after %d looks at the clock", looks)
+          .containsEntry("optimal", true)
+          .containsEntry("inSync", true);
+    }
   }
 
   @Test
@@ -348,6 +377,24 @@ class OffersTest extends PluginTest {
 
     cursor = start;
     assertThat(feed(false)).containsExactly("matched open", "unmatched null");
+  }
+
+  /** The commit sets the flag, and the background is the first to see the pair held, or not. */
+  @ParameterizedTest
+  @CsvSource({"0, matched offered", "20, matched offered; matched open"})
+  void theFeedFollowsAPairThatGetsItsFlagBackInTime(int secondsInBackground, String rows) {
+    begin("a-x", "");
+    assertThat(offer("a-x")).isEqualTo("done");
+    db.set("a-x", "no: true");
+    assertThat(feed(true)).containsExactly("reset null");
+    Thread caller = Thread.currentThread();
+    Internals.setClock(
+        graph(),
+        () -> origin.plusSeconds(Thread.currentThread().equals(caller) ? 0 : secondsInBackground));
+
+    db.set("a-x", "no: null");
+
+    assertThat(feed(true)).containsExactly(rows.split("; "));
   }
 
   @ParameterizedTest

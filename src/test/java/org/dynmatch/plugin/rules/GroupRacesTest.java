@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Clock;
 import java.time.Instant;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -87,28 +85,15 @@ class GroupRacesTest extends PluginTest {
   private void commitInNextTurn(String write) {
     Internals.setClock(
         graph(),
-        new Clock() {
-          @Override
-          public Instant instant() {
-            if (Thread.currentThread().getName().startsWith("dynmatch-neo4j")) {
-              if (!written.getAndSet(true)) {
-                inThread(() -> db.run(NODES + write)).join();
-              } else {
-                flagsAfterThatTurn.complete(db.flagged());
-              }
+        () -> {
+          if (Thread.currentThread().getName().startsWith("dynmatch-neo4j")) {
+            if (!written.getAndSet(true)) {
+              inThread(() -> db.run(NODES + write)).join();
+            } else {
+              flagsAfterThatTurn.complete(db.flagged());
             }
-            return Instant.now();
           }
-
-          @Override
-          public ZoneId getZone() {
-            return ZoneOffset.UTC;
-          }
-
-          @Override
-          public Clock withZone(ZoneId zone) {
-            return this;
-          }
+          return Instant.now();
         });
     afterTest(() -> Internals.setClock(graph(), Clock.systemUTC()));
   }

@@ -54,7 +54,7 @@ final class DefinitionFollower implements AutoCloseable {
     }
   }
 
-  /** A failure is logged when it has lasted, as a definition can go while it is being read. */
+  /** A failure is logged when it has lasted, as {@code system} can be away for a moment. */
   private void follow() {
     try {
       registry.follow();

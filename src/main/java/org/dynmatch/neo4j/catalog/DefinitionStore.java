@@ -1,25 +1,40 @@
 package org.dynmatch.neo4j.catalog;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.dynmatch.model.Definition;
 import org.dynmatch.model.DynmatchException;
+import org.dynmatch.neo4j.kernel.Kernel;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.dbms.api.DatabaseManagementService;
+import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.ResourceIterator;
 import org.neo4j.graphdb.Transaction;
 
-/** Saves the definitions of one database as nodes of {@code system}, out of the user's graph. */
+/**
+ * Saves the definitions of one database as nodes of {@code system}, out of the user's graph.
+ *
+ * <p>A definition is many properties, and neither reads nor writes in Neo4j keep those together. So
+ * writers take turns by the lock of the database's own node, and readers, who may be on another
+ * member, read again if a commit overlapped.
+ */
 record DefinitionStore(DatabaseManagementService dbms, String databaseId) {
   private static final Label LABEL = Label.label("DynmatchDefinition");
+  private static final Label DATABASE = Label.label("Database");
+  private static final int READ_ATTEMPTS = 100;
+  private static final long READ_PAUSE = MILLISECONDS.toNanos(1);
 
   /**
    * A saved definition.
@@ -36,9 +51,21 @@ record DefinitionStore(DatabaseManagementService dbms, String databaseId) {
    */
   record Saved(Map<String, Entry> entries, Map<String, String> unreadable) {}
 
+  /** If commits never let up, the last attempt stands, as a matching must be able to start. */
   Saved load() {
-    try (Transaction tx = begin()) {
-      return load(tx);
+    for (int attempt = 1; ; attempt++) {
+      BooleanSupplier overlapped = Kernel.changedFromNow(system());
+      try (Transaction tx = begin()) {
+        Saved saved = load(tx);
+        if (attempt == READ_ATTEMPTS || !overlapped.getAsBoolean()) {
+          return saved;
+        }
+      } catch (RuntimeException e) {
+        if (attempt == READ_ATTEMPTS || !overlapped.getAsBoolean()) {
+          throw e;
+        }
+      }
+      LockSupport.parkNanos(READ_PAUSE);
     }
   }
 
@@ -52,7 +79,6 @@ record DefinitionStore(DatabaseManagementService dbms, String databaseId) {
     change(
         "install",
         tx -> {
-          named(tx, definition.name()).forEach(tx::acquireWriteLock);
           Entry entry = load(tx).entries().get(definition.name());
           if (entry != null && entry.definition().equals(definition)) {
             write(tx, definition).setProperty(SavedFormat.STORE_ID, storeId);
@@ -60,15 +86,10 @@ record DefinitionStore(DatabaseManagementService dbms, String databaseId) {
         });
   }
 
-  /**
-   * Saves what a function makes of the present definitions, and returns that. Installations take
-   * turns.
-   */
+  /** Saves what a function makes of the present definitions, and returns that. */
   Definition install(Function<Saved, Definition> decide) {
     try (Transaction tx = begin()) {
-      tx.findNodes(Label.label("Database"), "uuid", databaseId).stream()
-          .toList()
-          .forEach(tx::acquireWriteLock);
+      takeTurn(tx);
       Definition definition = decide.apply(load(tx));
       write(tx, definition)
           .setProperty(SavedFormat.INSTALLATION, ThreadLocalRandom.current().nextLong());
@@ -77,14 +98,31 @@ record DefinitionStore(DatabaseManagementService dbms, String databaseId) {
     }
   }
 
+  /**
+   * Forgets a definition, unless a check of the present ones throws. As with {@link #install},
+   * Neo4j's own errors pass as they are, so that a driver can try another member.
+   */
+  void uninstall(String name, Consumer<Saved> check) {
+    try (Transaction tx = begin()) {
+      takeTurn(tx);
+      check.accept(load(tx));
+      named(tx, name).forEach(Node::delete);
+      tx.commit();
+    }
+  }
+
   void forget(String name) {
     change("uninstall", tx -> named(tx, name).forEach(Node::delete));
   }
 
-  /** Fails unless a saved definition can be changed here. Only a commit tells for certain. */
-  void requireRemovable(String name) {
+  /**
+   * Fails unless a saved definition can be changed here. Only a commit tells for certain.
+   *
+   * @param otherCall the procedure that the error recommends
+   */
+  void requireChangeable(String name, String otherCall) {
     change(
-        "uninstall",
+        otherCall,
         tx ->
             named(tx, name)
                 .forEach(
@@ -104,12 +142,12 @@ record DefinitionStore(DatabaseManagementService dbms, String databaseId) {
 
   /** Removes the definitions of databases that no longer exist, and returns their number. */
   int forgetDropped() {
+    BooleanSupplier overlapped = Kernel.changedFromNow(system());
     try (Transaction tx = begin()) {
       // Read definitions before databases, or one created in between would look dropped.
       List<Node> definitions = tx.findNodes(LABEL).stream().toList();
       Set<Object> existing = new HashSet<>();
-      tx.findNodes(Label.label("Database"))
-          .forEachRemaining(node -> existing.add(node.getProperty("uuid", "")));
+      tx.findNodes(DATABASE).forEachRemaining(node -> existing.add(node.getProperty("uuid", "")));
       // If even this database is not listed, Neo4j lists them elsewhere, so delete nothing.
       List<Node> dropped =
           definitions.stream()
@@ -118,6 +156,9 @@ record DefinitionStore(DatabaseManagementService dbms, String databaseId) {
                       existing.contains(databaseId)
                           && !existing.contains(node.getProperty(SavedFormat.DATABASE_ID, "")))
               .toList();
+      if (overlapped.getAsBoolean()) {
+        return 0;
+      }
       dropped.forEach(Node::delete);
       tx.commit();
       return dropped.size();
@@ -151,11 +192,16 @@ record DefinitionStore(DatabaseManagementService dbms, String databaseId) {
 
   private void change(String otherCall, Consumer<Transaction> edit) {
     try (Transaction tx = begin()) {
+      takeTurn(tx);
       edit.accept(tx);
       tx.commit();
     } catch (RuntimeException e) {
       throw refusal(e, otherCall);
     }
+  }
+
+  private void takeTurn(Transaction tx) {
+    tx.findNodes(DATABASE, "uuid", databaseId).stream().toList().forEach(tx::acquireWriteLock);
   }
 
   private static DynmatchException refusal(RuntimeException failure, String otherCall) {
@@ -197,6 +243,10 @@ record DefinitionStore(DatabaseManagementService dbms, String databaseId) {
   }
 
   private Transaction begin() {
-    return dbms.database("system").beginTx();
+    return system().beginTx();
+  }
+
+  private GraphDatabaseService system() {
+    return dbms.database("system");
   }
 }

@@ -64,7 +64,11 @@ public final class Installer {
   }
 
   public Uninstalled uninstall(String name) {
-    DefinitionStore.Saved present = store.load();
+    store.uninstall(name, present -> requireSaved(name, present));
+    return new Uninstalled(database, name);
+  }
+
+  private void requireSaved(String name, DefinitionStore.Saved present) {
     Set<String> names = new TreeSet<>(present.entries().keySet());
     names.addAll(present.unreadable().keySet());
     if (!names.contains(name)) {
@@ -75,8 +79,6 @@ public final class Installer {
           Text.suggestion(name, names),
           Text.of(List.copyOf(names)));
     }
-    store.forget(name);
-    return new Uninstalled(database, name);
   }
 
   private static Definition decide(StartRequest request, DefinitionStore.Saved present) {

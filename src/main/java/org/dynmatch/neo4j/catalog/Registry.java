@@ -194,6 +194,9 @@ final class Registry {
       if (!failed) {
         return same && !request.overwrite() ? new Outcome(existing, Change.NONE) : null;
       }
+      if (!same) {
+        store.requireChangeable(name, "install");
+      }
       existing.end();
       return new Outcome(
           launchChecked(wanted, request.overwrite()),
@@ -266,7 +269,7 @@ final class Registry {
   /** Fails before a stop changes anything, if it could not be finished here. */
   void requireStoppable(String name) {
     get(name);
-    store.requireRemovable(name);
+    store.requireChangeable(name, "uninstall");
   }
 
   boolean knows(String name) {

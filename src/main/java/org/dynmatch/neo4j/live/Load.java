@@ -60,7 +60,7 @@ final class Load {
     for (int i = 0; i < UNHEARD_COMMIT_MILLIS && context.lease.expectsUnheardCommits(); i++) {
       context.lease.pause(MILLISECONDS.toNanos(1));
     }
-    MirrorLoader loader = scan(admission);
+    MirrorLoader loader = scan(admission, previous);
     long read = System.nanoTime();
     context.gauges.loadMillis = NANOSECONDS.toMillis(read - began);
     boolean resuming =
@@ -94,7 +94,7 @@ final class Load {
         .forEach(context.database::createProperty);
   }
 
-  private MirrorLoader scan(@Nullable Admission admission) {
+  private MirrorLoader scan(@Nullable Admission admission, Definition previous) {
     try (Transaction tx = context.database.begin()) {
       Rules rules = definition.rules();
       Counts counts = Counts.of(tx, context.loadedTokens());
@@ -106,9 +106,11 @@ final class Load {
           Context.backlogLimit(counts.scanned()), context.database.presentTerm());
       MirrorLoader loader = new MirrorLoader(rules);
       // Look tokens up after dropping the backlog, or a type created just before would be missed.
-      try (StoreReader reader = new StoreReader(tx, context.loadedTokens())) {
-        OwnershipCheck check =
-            admission == null ? null : new OwnershipCheck(definition, admission, tx, reader);
+      try (StoreReader reader = new StoreReader(tx, context.loadedTokens());
+          OwnershipCheck check =
+              admission == null
+                  ? null
+                  : new OwnershipCheck(context.database, definition, previous, admission, tx)) {
         reader.forEach(
             state -> {
               if (scanned++ % BEAT == 0) {

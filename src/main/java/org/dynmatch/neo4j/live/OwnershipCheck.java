@@ -8,24 +8,39 @@ import org.dynmatch.model.Flag;
 import org.dynmatch.model.Scope;
 import org.dynmatch.model.StoredRelationship;
 import org.dynmatch.neo4j.inspect.FlagTally;
+import org.dynmatch.neo4j.kernel.Database;
 import org.dynmatch.neo4j.kernel.Kernel;
+import org.dynmatch.neo4j.kernel.ScopeTokens;
 import org.dynmatch.neo4j.kernel.StoreReader;
 import org.dynmatch.settings.Text;
 import org.neo4j.graphdb.Transaction;
 
 /** Refuses a matching where the flag's property looks like someone's data. */
-final class OwnershipCheck {
+final class OwnershipCheck implements AutoCloseable {
   private static final String OVERWRITE =
       ", or pass overwrite: true to let the matching replace the booleans.";
 
   private final Scope scope;
   private final Admission admission;
   private final Transaction tx;
+  private final boolean readsAlike;
+  private final StoreReader reader;
   private final FlagTally flags;
 
-  OwnershipCheck(Definition definition, Admission admission, Transaction tx, StoreReader reader) {
-    this.scope = definition.scope();
-    flags = new FlagTally(definition.rules(), reader);
+  /**
+   * Flags are judged by the definition that they were made under, as they need not fit the
+   * capacities and pins of a new one.
+   */
+  OwnershipCheck(
+      Database database,
+      Definition definition,
+      Definition previous,
+      Admission admission,
+      Transaction tx) {
+    scope = definition.scope();
+    readsAlike = definition.readsLike(previous);
+    reader = new StoreReader(tx, ScopeTokens.of(database, previous));
+    flags = new FlagTally(previous.rules(), reader);
     this.admission = admission;
     this.tx = tx;
   }
@@ -49,9 +64,14 @@ final class OwnershipCheck {
     if (state.flag() == Flag.FALSE) {
       throw refusal(state, "false", OVERWRITE);
     }
-    if (!flags.fits(state)) {
+    if (!flags.fits(readsAlike ? state : reader.read(state.id(), state.source(), state.target()))) {
       throw refusal(state, "true, and the true values are not a matching", OVERWRITE);
     }
+  }
+
+  @Override
+  public void close() {
+    reader.close();
   }
 
   private String mendingQuery() {

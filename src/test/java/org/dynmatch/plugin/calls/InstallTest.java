@@ -6,9 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.dynmatch.plugin.Cypher;
 import org.dynmatch.plugin.PluginTest;
 import org.dynmatch.plugin.SavedDefinitions;
+import org.dynmatch.plugin.Step;
 import org.junit.jupiter.api.Test;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
@@ -32,26 +34,36 @@ class InstallTest extends PluginTest {
    * its writer.
    */
   private void refuseWrites() {
-    InternalTransactionEventListener<Object> refusal =
+    refusing = true;
+    beforeSystemCommits(
+        () -> {
+          if (refusing && !isInInstaller()) {
+            throw new IllegalStateException("No write operations are allowed on this member.");
+          }
+        });
+  }
+
+  private static boolean isInInstaller() {
+    return Arrays.stream(new Throwable().getStackTrace())
+        .anyMatch(frame -> frame.getClassName().endsWith(".Installer"));
+  }
+
+  private void beforeSystemCommits(Runnable action) {
+    InternalTransactionEventListener<Object> listener =
         new InternalTransactionEventListener.Adapter<>() {
           @Override
           public Object beforeCommit(
               TransactionData data, Transaction tx, GraphDatabaseService service) {
-            if (refusing
-                && Arrays.stream(new Throwable().getStackTrace())
-                    .noneMatch(frame -> frame.getClassName().endsWith(".Installer"))) {
-              throw new IllegalStateException("No write operations are allowed on this member.");
-            }
+            action.run();
             return data;
           }
         };
-    refusing = true;
     internal(GlobalTransactionEventListeners.class)
-        .registerTransactionEventListener("system", refusal);
+        .registerTransactionEventListener("system", listener);
     afterTest(
         () ->
             internal(GlobalTransactionEventListeners.class)
-                .unregisterTransactionEventListener("system", refusal));
+                .unregisterTransactionEventListener("system", listener));
   }
 
   private void awaitGone() {
@@ -146,6 +158,60 @@ class InstallTest extends PluginTest {
     restartDatabase();
     db.await();
     assertThat(SavedDefinitions.all().get(0)).containsKey("storeId");
+  }
+
+  @Test
+  void aRepeatedCheckJudgesTheFlagsByTheRulesThatMadeThem() {
+    db.connect("a-x a-y b-z");
+    refuseWrites();
+    system.run("CALL dynmatch.install('neo4j', 'exact', {defaultCapacity: 2})");
+    db.await();
+    assertThat(db.flagged()).hasSize(3);
+
+    system.run("CALL dynmatch.install('neo4j')");
+    Cypher.eventually(
+        "the new rules", () -> db.flagged().size() == 2 || db.status().get("error") != null);
+
+    assertThat(db.status()).containsEntry("error", null);
+  }
+
+  @Test
+  void aStartThatCannotSaveLeavesARefusedMatchingAsItWas() {
+    db.connect("a-b");
+    db.set("a-b", "MATCHED: false");
+    refuseWrites();
+    system.run("CALL dynmatch.install('neo4j')");
+    assertRefused("CALL dynmatch.await()").hasMessageContaining("FAILED");
+    Map<String, Object> before = db.status();
+
+    assertThatThrownBy(() -> db.run("CALL dynmatch.start('rw', {overwrite: true})"))
+        .hasMessageContaining("dynmatch.install");
+
+    assertThat(db.status()).isEqualTo(before);
+  }
+
+  @Test
+  void aStartBesideAnInstallSavesOneWholeDefinition() throws Exception {
+    start("exact");
+    CompletableFuture<Step> start = new CompletableFuture<>();
+    beforeSystemCommits(
+        () -> {
+          if (isInInstaller() && !start.isDone()) {
+            start.complete(new Step(() -> start("greedy")));
+            assertThat(start.join().waitsForALock()).isTrue();
+          }
+        });
+
+    system.run("CALL dynmatch.install('neo4j', 'rw', {repetitions: 2})");
+    start.get().result().get();
+
+    assertThat(SavedDefinitions.all())
+        .singleElement()
+        .satisfies(
+            saved ->
+                assertThat(saved)
+                    .containsEntry("algorithm", "greedy")
+                    .doesNotContainKey("config.repetitions"));
   }
 
   @Test

@@ -24,7 +24,7 @@ public record Dispatcher(Driver neo4j, int seconds, BiPredicate<String, String> 
   /** Makes one offer, or waits for a change. Pass "" at first, and then what it returned. */
   public String work(String cursor) {
     for (Record pair : run(OFFER, Map.of("seconds", seconds))) {
-      // Another worker may have been quicker.
+      // After a refusal, as when another worker was quicker, it waits for a change.
       if (pair.get("offered").asBoolean()) {
         boolean yes = driverAgrees.test(pair.get("driver").asString(), pair.get("ride").asString());
         String call = yes ? "accept" : "decline";
@@ -33,8 +33,8 @@ public record Dispatcher(Driver neo4j, int seconds, BiPredicate<String, String> 
           System.out.println(
               call + " " + pair.asMap() + ": " + answer.get("reason").asString("done"));
         }
+        return cursor;
       }
-      return cursor;
     }
     List<Record> changes = run(WAIT, Map.of("cursor", cursor));
     return changes.isEmpty() ? cursor : changes.get(changes.size() - 1).get("cursor").asString();

@@ -38,6 +38,7 @@ class ArchitectureTest {
           "model",
           "problem",
           "mirror.tables",
+          "mirror.room",
           "mirror",
           "neo4j.kernel",
           "neo4j.memory",

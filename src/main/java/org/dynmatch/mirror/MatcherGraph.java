@@ -3,6 +3,7 @@ package org.dynmatch.mirror;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import org.dynmatch.matcher.MatcherInternals;
+import org.dynmatch.mirror.room.WithheldEdges;
 import org.dynmatch.mirror.tables.MateTable;
 import org.dynmatch.solver.engine.NodeQueue;
 import org.dynmatch.solver.graph.NodePair;

@@ -6,6 +6,7 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongSet;
+import org.dynmatch.mirror.room.Pins;
 import org.dynmatch.mirror.tables.MateTable;
 import org.dynmatch.mirror.tables.Tally;
 import org.dynmatch.model.Flag;

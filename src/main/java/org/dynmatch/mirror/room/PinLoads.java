@@ -1,4 +1,4 @@
-package org.dynmatch.mirror;
+package org.dynmatch.mirror.room;
 
 import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import java.util.stream.IntStream;
@@ -9,16 +9,16 @@ import org.dynmatch.solver.engine.bounds.GroupSum;
  * What {@link Pins} add to the loads of groups and quotas. Those that hold are the fixed pairs of
  * the matcher's bounds.
  */
-final class PinLoads {
+public final class PinLoads {
   /** The flagged pins below each group. */
-  final GroupSum flagged;
+  public final GroupSum flagged;
 
   /** The pairs of nodes with a pin that is granted or waits, oldest first. */
   final LongLinkedOpenHashSet unflagged = new LongLinkedOpenHashSet();
 
   final Bounds bounds;
 
-  PinLoads(Bounds bounds) {
+  public PinLoads(Bounds bounds) {
     this.bounds = bounds;
     flagged = bounds.newSum();
   }

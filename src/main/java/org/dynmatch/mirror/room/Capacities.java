@@ -1,4 +1,4 @@
-package org.dynmatch.mirror;
+package org.dynmatch.mirror.room;
 
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -8,34 +8,34 @@ import org.dynmatch.model.StoredNode;
 import org.dynmatch.solver.engine.UndoLog;
 
 /** The capacity of each numbered node, as the store has it. */
-final class Capacities {
+public final class Capacities {
   private final UndoLog undo;
   private final NodeInts values;
   private final LongOpenHashSet skipped = new LongOpenHashSet();
 
-  Capacities(Rules rules, UndoLog undo) {
+  public Capacities(Rules rules, UndoLog undo) {
     this.undo = undo;
     values = new NodeInts(Rules.clamp(rules.defaultCapacity()), undo);
   }
 
-  int of(int node) {
+  public int of(int node) {
     return values.get(node);
   }
 
   /** Returns whether the capacity changed. */
-  boolean put(int node, StoredNode state) {
+  public boolean put(int node, StoredNode state) {
     setSkipped(state.id(), state.skipped());
     return values.set(node, state.capacity());
   }
 
   /** Resets a node number that is being released, so that its next node inherits nothing. */
-  void forget(int node, long storeId) {
+  public void forget(int node, long storeId) {
     setSkipped(storeId, false);
     values.reset(node);
   }
 
   /** The store ids of the nodes with a value that cannot be used. */
-  LongSet skipped() {
+  public LongSet skipped() {
     return skipped;
   }
 

@@ -1,4 +1,4 @@
-package org.dynmatch.mirror;
+package org.dynmatch.mirror.room;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import org.dynmatch.mirror.tables.NodeInts;
@@ -11,16 +11,16 @@ import org.dynmatch.solver.graph.SparseAdjacency;
  * The edges in scope that the matcher is not told of: those that a pin holds, and those at a node
  * with no room. So every algorithm obeys pins without knowing of them.
  */
-final class WithheldEdges {
+public final class WithheldEdges {
   /** The room of each node when the mirror last settled. */
-  final NodeInts rooms;
+  public final NodeInts rooms;
 
   private final Pins pins;
   private final UndoLog undo;
   private final WeightMap weights;
   private final SparseAdjacency ends = new SparseAdjacency();
 
-  WithheldEdges(Pins pins, UndoLog undo) {
+  public WithheldEdges(Pins pins, UndoLog undo) {
     this.pins = pins;
     this.undo = undo;
     rooms = new NodeInts(1, undo);
@@ -28,19 +28,19 @@ final class WithheldEdges {
   }
 
   /** Whether an edge between these nodes belongs here. */
-  boolean covers(int u, int v) {
+  public boolean covers(int u, int v) {
     return rooms.get(u) == 0 || rooms.get(v) == 0 || pins.hold(u, v);
   }
 
-  boolean contains(int u, int v) {
+  public boolean contains(int u, int v) {
     return weights.has(NodePair.of(u, v));
   }
 
-  double weight(int u, int v) {
+  public double weight(int u, int v) {
     return weights.get(NodePair.of(u, v));
   }
 
-  void put(int u, int v, double weight) {
+  public void put(int u, int v, double weight) {
     if (Double.isNaN(weights.put(NodePair.of(u, v), weight))) {
       link(u, v, true);
     }
@@ -48,17 +48,17 @@ final class WithheldEdges {
 
   /** Removes an edge that is here, and returns its weight. */
   @CanIgnoreReturnValue
-  double remove(int u, int v) {
+  public double remove(int u, int v) {
     link(u, v, false);
     return weights.remove(NodePair.of(u, v));
   }
 
-  int degree(int node) {
+  public int degree(int node) {
     return ends.count(node);
   }
 
   /** A removal moves the last neighbour into its place. */
-  int neighbour(int node, int index) {
+  public int neighbour(int node, int index) {
     return ends.get(node, index);
   }
 

@@ -1,4 +1,4 @@
-package org.dynmatch.mirror;
+package org.dynmatch.mirror.room;
 
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
@@ -28,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  * The pinned relationships, and which of them are matched. A pin is one of three things.
  *
  * <ul>
- *   <li><em>Flagged</em>: it is matched whatever the capacities are. It is no part of the {@link
- *       Difference}, so nothing can unflag it.
+ *   <li><em>Flagged</em>: it is matched whatever the capacities are. It is no part of the
+ *       difference between stored and wanted pairs, so nothing can unflag it.
  *   <li><em>Granted</em>: there is room for it, and its flag is yet to be written.
  *   <li><em>Waiting</em>: an end, a group or a quota is full of pins, or a parallel pin is matched.
  * </ul>
@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The first two <em>hold</em> their pair of nodes, and use up capacity at both. A held offer is
  * a flagged pin until it is read again after its time.
  */
-final class Pins implements HeapUse.Nested {
+public final class Pins implements HeapUse.Nested {
   private record Pin(StoredRelationship state, boolean granted) {
     boolean isFlagged() {
       return state.flag() == Flag.TRUE;
@@ -71,7 +71,7 @@ final class Pins implements HeapUse.Nested {
               .thenComparingLong(StoredRelationship::target));
 
   /** The pairs of nodes whose pins have changed. */
-  final LongArrayList changedPairs = new LongArrayList();
+  public final LongArrayList changedPairs = new LongArrayList();
 
   private long heldCount;
   private long waitingCount;
@@ -79,9 +79,10 @@ final class Pins implements HeapUse.Nested {
   private final ExactSum heldWeight = new ExactSum();
 
   /** Null unless pins count in other loads than those of capacities. */
-  final @Nullable PinLoads loads;
+  public final @Nullable PinLoads loads;
 
-  Pins(Capacities capacities, @Nullable PinLoads loads, NodeQueue roomChanged, UndoLog undo) {
+  public Pins(
+      Capacities capacities, @Nullable PinLoads loads, NodeQueue roomChanged, UndoLog undo) {
     this.loads = loads;
     this.capacities = capacities;
     this.roomChanged = roomChanged;
@@ -91,7 +92,7 @@ final class Pins implements HeapUse.Nested {
   /**
    * Records a relationship between two numbered nodes, and returns whether it was a flagged pin.
    */
-  boolean put(StoredRelationship state, int u, int v) {
+  public boolean put(StoredRelationship state, int u, int v) {
     if (byPair.isEmpty() && !state.isPinned()) {
       return false;
     }
@@ -117,7 +118,7 @@ final class Pins implements HeapUse.Nested {
   }
 
   /** Takes back the grants that no longer fit, then grants a maximal set of the waiting pins. */
-  void grantWaiting() {
+  public void grantWaiting() {
     for (int i = 0; i < roomChanged.size() && !byPair.isEmpty(); i++) {
       int node = roomChanged.get(i);
       while (granted.count(node) > 0 && load(node) > capacities.of(node)) {
@@ -139,7 +140,7 @@ final class Pins implements HeapUse.Nested {
   }
 
   /** Whether a change of groups or quotas may have made room for a pin, or taken it. */
-  boolean mayDependOnBounds() {
+  public boolean mayDependOnBounds() {
     return loads != null && !loads.unflagged.isEmpty() && loads.bounds.haveChanged();
   }
 
@@ -159,31 +160,31 @@ final class Pins implements HeapUse.Nested {
   }
 
   /** The capacity that the pins leave. */
-  int room(int node) {
+  public int room(int node) {
     return Math.max(0, capacities.of(node) - load(node));
   }
 
-  int flaggedCount(int node) {
+  public int flaggedCount(int node) {
     return flaggedAt.isEmpty() ? 0 : flaggedAt.get(node);
   }
 
   /** Whether any pin joins these two nodes, even one that waits. */
-  boolean areBetween(int u, int v) {
+  public boolean areBetween(int u, int v) {
     return byPair.containsKey(NodePair.of(u, v));
   }
 
   /** Whether one more pin between these nodes fits within all bounds. */
-  boolean haveRoomFor(int u, int v) {
+  public boolean haveRoomFor(int u, int v) {
     return room(u) > 0 && room(v) > 0 && (loads == null || loads.fit(u, v, 1));
   }
 
   /** Whether these two nodes are paired by a pin. */
-  boolean hold(int u, int v) {
+  public boolean hold(int u, int v) {
     return !byPair.isEmpty() && of(NodePair.of(u, v)).stream().anyMatch(Pin::holds);
   }
 
   /** The granted pin between two nodes, if there is one. */
-  @Nullable StoredRelationship granted(int u, int v) {
+  public @Nullable StoredRelationship granted(int u, int v) {
     return granted.count(u) == 0
         ? null
         : of(NodePair.of(u, v)).stream()
@@ -194,48 +195,48 @@ final class Pins implements HeapUse.Nested {
   }
 
   /** The other ends of a node's granted pins. */
-  IntStream grantedMates(int node) {
+  public IntStream grantedMates(int node) {
     return IntStream.range(0, granted.count(node)).map(i -> granted.get(node, i));
   }
 
-  boolean hasGrants(int node) {
+  public boolean hasGrants(int node) {
     return granted.count(node) > 0;
   }
 
   /** The pin with this id between two nodes, if there is one. */
-  @Nullable StoredRelationship get(long id, int u, int v) {
+  public @Nullable StoredRelationship get(long id, int u, int v) {
     Pin pin = byPair.isEmpty() ? null : find(NodePair.of(u, v), id);
     return pin == null ? null : pin.state();
   }
 
-  long nextExpiry() {
+  public long nextExpiry() {
     return offers.isEmpty() ? Summary.NEVER : offers.first().until();
   }
 
-  List<StoredRelationship> expiredBy(long millis) {
+  public List<StoredRelationship> expiredBy(long millis) {
     return nextExpiry() > millis
         ? List.of()
         : offers.stream().takeWhile(offer -> offer.until() <= millis).toList();
   }
 
-  long heldCount() {
+  public long heldCount() {
     return heldCount;
   }
 
   /** The sum of {@link Digest#ofPair} over those that hold. */
-  long heldDigest() {
+  public long heldDigest() {
     return heldDigest;
   }
 
-  double heldWeight() {
+  public double heldWeight() {
     return heldCount == 0 ? 0 : heldWeight.value();
   }
 
-  long waitingCount() {
+  public long waitingCount() {
     return waitingCount;
   }
 
-  LongSet waitingIds() {
+  public LongSet waitingIds() {
     return waitingIds.keySet();
   }
 

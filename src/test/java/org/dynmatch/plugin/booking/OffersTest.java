@@ -20,6 +20,7 @@ import org.dynmatch.plugin.SavedDefinitions;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -409,5 +410,15 @@ class OffersTest extends PluginTest {
 
     dispatch.assertSound();
     assertThat(watcher.violations()).isEmpty();
+  }
+
+  @Test
+  @Tag("long")
+  @Timeout(1800)
+  void manyMoreSeedsOfRacingWorkers() throws InterruptedException {
+    for (long seed = 3; seed < 3 + Integer.getInteger("seeds", 8); seed++) {
+      racingWorkersBookNobodyTwiceAndLoseNoYes(seed);
+      emptyDatabase();
+    }
   }
 }

@@ -363,6 +363,16 @@ class LoadRulesTest extends PluginTest {
         .containsEntry("inSync", true);
   }
 
+  @Test
+  @Tag("long")
+  @Timeout(1800)
+  void manyMoreSeedsOfEightWriters() {
+    for (int seed = 3; seed < 3 + Integer.getInteger("seeds", 8); seed++) {
+      underEightWritersNoCommitTakesANodeAGroupOrAQuotaAboveItsBound(seed);
+      emptyDatabase();
+    }
+  }
+
   private void join(String member, String group) {
     db.run(
         "MERGE (m:N {k: $m}) MERGE (g:N {k: $g}) CREATE (m)-[:IN]->(g)",

@@ -402,6 +402,10 @@ class OffersTest extends PluginTest {
   @ValueSource(longs = {1, 2})
   @Tag("slow")
   void racingWorkersBookNobodyTwiceAndLoseNoYes(long seed) throws InterruptedException {
+    race(seed);
+  }
+
+  private void race(long seed) throws InterruptedException {
     CommitWatcher watcher = new CommitWatcher();
     listen(watcher);
     Dispatch dispatch = new Dispatch(db, seed);
@@ -417,7 +421,7 @@ class OffersTest extends PluginTest {
   @Timeout(1800)
   void manyMoreSeedsOfRacingWorkers() throws InterruptedException {
     for (long seed = 3; seed < 3 + Integer.getInteger("seeds", 8); seed++) {
-      racingWorkersBookNobodyTwiceAndLoseNoYes(seed);
+      race(seed);
       emptyDatabase();
     }
   }

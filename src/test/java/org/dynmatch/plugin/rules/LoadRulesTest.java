@@ -344,6 +344,10 @@ class LoadRulesTest extends PluginTest {
   @Tag("slow")
   @Timeout(300)
   void underEightWritersNoCommitTakesANodeAGroupOrAQuotaAboveItsBound(int seed) {
+    raceWriters(seed);
+  }
+
+  private void raceWriters(int seed) {
     RandomWrites.createNodes(db, 60);
     RandomWrites.createGroups(db);
     CommitWatcher watcher = new CommitWatcher();
@@ -368,7 +372,7 @@ class LoadRulesTest extends PluginTest {
   @Timeout(1800)
   void manyMoreSeedsOfEightWriters() {
     for (int seed = 3; seed < 3 + Integer.getInteger("seeds", 8); seed++) {
-      underEightWritersNoCommitTakesANodeAGroupOrAQuotaAboveItsBound(seed);
+      raceWriters(seed);
       emptyDatabase();
     }
   }

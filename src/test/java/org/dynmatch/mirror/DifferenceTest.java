@@ -88,7 +88,7 @@ class DifferenceTest implements Target {
     Difference difference = new Difference(image, this, true);
 
     for (int i = 1; i <= changes; i++) {
-      store.put((long) i, new StoredRelationship(i, 2 * i, 2 * i + 1, true, Flag.NONE));
+      store.put((long) i, new StoredRelationship(i, 2L * i, 2L * i + 1, true, Flag.NONE));
       wanted.put(NodePair.of(2 * i, 2 * i + 1), (long) i);
       difference.suspect(2 * i, 2 * i + 1);
       while (random.nextBoolean()) {

@@ -34,7 +34,7 @@ class LoadRulesTest extends PluginTest {
 
   @Test
   void someCombinationsAgreeWithExhaustiveSearch() {
-    IntStream.of(15, 30, 45, 59, 61, 63).forEach(this::play);
+    IntStream.of(15, 29, 47, 59, 61, 63).forEach(this::play);
   }
 
   @Test
@@ -44,6 +44,15 @@ class LoadRulesTest extends PluginTest {
     IntStream.range(0, Integer.getInteger("rounds", 2) * Rule.COMBINATIONS)
         .map(seed -> Rule.COMBINATIONS + seed)
         .forEach(this::play);
+  }
+
+  @Test
+  @Tag("long")
+  @Timeout(1800)
+  void everyCombinationWithEachObjectiveAgreesWithExhaustiveSearch() {
+    IntStream.range(
+            0, Integer.getInteger("seeds", RuledProblem.OBJECTIVES.size() * Rule.COMBINATIONS))
+        .forEach(seed -> play(Integer.getInteger("firstSeed", 1_000) + seed));
   }
 
   /** A third of the runs go through the background. */
@@ -76,6 +85,9 @@ class LoadRulesTest extends PluginTest {
         }
       }
     }
+    db.run("CALL dynmatch.stop()");
+    start("exact", store.config());
+    assertThat(db.status()).as("a new load, with seed %d", seed).containsEntry("flagWrites", 0L);
     emptyDatabase();
   }
 
@@ -332,6 +344,10 @@ class LoadRulesTest extends PluginTest {
   @Tag("slow")
   @Timeout(300)
   void underEightWritersNoCommitTakesANodeAGroupOrAQuotaAboveItsBound(int seed) {
+    raceWriters(seed);
+  }
+
+  private void raceWriters(int seed) {
     RandomWrites.createNodes(db, 60);
     RandomWrites.createGroups(db);
     CommitWatcher watcher = new CommitWatcher();
@@ -349,6 +365,16 @@ class LoadRulesTest extends PluginTest {
         .containsEntry("valid", true)
         .containsEntry("optimal", true)
         .containsEntry("inSync", true);
+  }
+
+  @Test
+  @Tag("long")
+  @Timeout(1800)
+  void manyMoreSeedsOfEightWriters() {
+    for (int seed = 3; seed < 3 + Integer.getInteger("seeds", 8); seed++) {
+      raceWriters(seed);
+      emptyDatabase();
+    }
   }
 
   private void join(String member, String group) {

@@ -21,6 +21,9 @@ import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.graphdb.config.Setting;
 import org.neo4j.graphdb.event.TransactionEventListener;
+import org.neo4j.graphdb.schema.ConstraintDefinition;
+import org.neo4j.graphdb.schema.IndexDefinition;
+import org.neo4j.graphdb.schema.IndexType;
 import org.neo4j.harness.Neo4j;
 import org.neo4j.harness.Neo4jBuilders;
 import org.neo4j.kernel.database.Database;
@@ -179,12 +182,18 @@ public abstract class PluginTest {
     for (Object name : db.column("CALL dynmatch.status() YIELD name RETURN name")) {
       db.run("CALL dynmatch.stop($name)", Map.of("name", name));
     }
-    for (Object name : db.column("SHOW CONSTRAINTS YIELD name")) {
-      db.run("DROP CONSTRAINT $name", Map.of("name", name));
+    // Cypher would plan these again after each restart and each change of the schema.
+    try (Transaction tx = graph().beginTx()) {
+      tx.schema().getConstraints().forEach(ConstraintDefinition::drop);
+      tx.commit();
     }
-    for (Object name :
-        db.column("SHOW INDEXES YIELD name, type WHERE type <> 'LOOKUP' RETURN name")) {
-      db.run("DROP INDEX $name", Map.of("name", name));
+    try (Transaction tx = graph().beginTx()) {
+      for (IndexDefinition index : tx.schema().getIndexes()) {
+        if (index.getIndexType() != IndexType.LOOKUP) {
+          index.drop();
+        }
+      }
+      tx.commit();
     }
     db.run("MATCH (n) DETACH DELETE n");
   }

@@ -32,7 +32,7 @@ public record Precision(long blurredWeights, int decimals, int lostDigits) {
     String cause =
         lostDigits > 0
             ? "as a long chain of pairs has weights that are too far apart. Narrow their range"
-            : "which blurs %d of them, as the largest is too large beside them. Exclude a pair rather than forbid it by a huge weight, and take any common offset away"
+            : "which blurs %d of them, as the largest weight or cost is too large beside them. Exclude a pair rather than forbid it by a huge weight, and take any common offset away"
                 .formatted(blurredWeights);
     return "The pairs may not be the best: rounding counts weights in steps of %s, %s."
         .formatted(Text.of(Double.parseDouble("1e" + -decimals)), cause);

@@ -5,6 +5,9 @@ import org.neo4j.memory.MemoryTracker;
 
 /** Heap that Neo4j counts against the limits of a transaction, until this is closed. */
 public final class TransactionMemory implements AutoCloseable {
+  /** A transaction keeps about so much of the pool in any case. */
+  private static final long SMALL_SHARE = 2L << 20;
+
   private final MemoryTracker tracker;
   private long counted;
 
@@ -22,6 +25,10 @@ public final class TransactionMemory implements AutoCloseable {
       tracker.allocateHeap(bytes - counted);
     } else if (bytes < counted) {
       tracker.releaseHeap(counted - bytes);
+      // Each call returns only a quarter of the transaction's share to the pool that all draw on.
+      for (long share = counted; share > SMALL_SHARE; share -= share / 4) {
+        tracker.releaseHeap(0);
+      }
     }
     counted = bytes;
   }
